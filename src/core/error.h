@@ -1,0 +1,46 @@
+/*
+ * error.h
+ *	  The size limits, and how a parser says why it refused its input.
+ */
+#ifndef P440_ERROR_H
+#define P440_ERROR_H
+
+#include "text.h"
+
+/*
+ * In bytes.  They hold for the text as given and for its normal form, so that
+ * whatever is stored can be dumped and read again.
+ */
+#define P440_MAX_VERSION 1024
+#define P440_MAX_SPECIFIER 16384
+
+typedef enum P440ErrorKind
+{
+	P440_SYNTAX,
+	P440_VERSION_TOO_LONG,
+	P440_SPECIFIER_TOO_LONG
+} P440ErrorKind;
+
+typedef struct P440Error
+{
+	P440ErrorKind kind;
+	const char *at;     /* P440_SYNTAX: the first byte that does not fit */
+	const char *reason; /* P440_SYNTAX: a sentence, or NULL */
+} P440Error;
+
+/* Both return false, for the parser to return in turn. */
+static inline bool
+p440_unexpected(P440Error *error, const char *at, const char *reason)
+{
+	*error = (P440Error){P440_SYNTAX, at, reason};
+	return false;
+}
+
+static inline bool
+p440_too_long(P440Error *error, P440ErrorKind kind)
+{
+	*error = (P440Error){kind, NULL, NULL};
+	return false;
+}
+
+#endif /* P440_ERROR_H */
