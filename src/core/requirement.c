@@ -1,0 +1,187 @@
+/*
+ * requirement.c
+ *	  The parser for requirement lines, with blanks allowed between the parts:
+ *
+ *	  line    = name ["[" [name ("," name)*] "]"] (url | version) [";" marker]
+ *	  url     = "@" anything but blanks
+ *	  version = clauses | "(" clauses ")"
+ *	  clauses = [clause ("," clause)* [","]]
+ */
+#include "requirement.h"
+
+static bool
+is_name_character(char c)
+{
+	return p440_is_alnum(c) || p440_is_separator(c);
+}
+
+static bool
+is_not_alnum(char c)
+{
+	return !p440_is_alnum(c);
+}
+
+static bool
+is_not_blank(char c)
+{
+	return !p440_is_blank(c);
+}
+
+static bool
+accept_after_blanks(P440Span *in, char c)
+{
+	p440_take(in, p440_is_blank);
+	return p440_accept(in, c);
+}
+
+/* A name neither starts with a separator nor ends with "." or "-". */
+static P440Span
+take_name(P440Span *in)
+{
+	P440Span name;
+
+	p440_take(in, p440_is_blank);
+	if (!p440_is_alnum(p440_peek(in, 0)))
+		return p440_span(in->start, 0);
+	name = p440_take(in, is_name_character);
+	while (name.end[-1] == '.' || name.end[-1] == '-')
+		name.end--;
+	in->start = name.end;
+	return name;
+}
+
+static bool
+scan_extras(P440Span *in, P440Span *extras, P440Error *error)
+{
+	if (!accept_after_blanks(in, '['))
+		return true;
+
+	extras->start = in->start;
+	if (!p440_is_empty(take_name(in)))
+		while (accept_after_blanks(in, ','))
+			if (p440_is_empty(take_name(in)))
+				return p440_unexpected(error, in->start,
+									   "Expected the name of an extra.");
+	extras->end = in->start;
+	return accept_after_blanks(in, ']') ||
+		   p440_unexpected(error, in->start,
+						   "Expected \",\" or \"]\" in the list of extras.");
+}
+
+static bool
+is_in_arbitrary_run(char c)
+{
+	return !p440_is_space(c) && c != ';' && c != ')';
+}
+
+/* Find where the clauses end.  The specifier's parser then reads them. */
+static bool
+skip_clauses(P440Span *in, P440Error *error)
+{
+	const char *start = in->start;
+
+	while (p440_is_one_of(p440_peek(in, 0), "<>=!~"))
+	{
+		P440Clause clause;
+
+		if (!p440_clause_scan(in, &clause, error))
+			return false;
+
+		/* As in packaging, this runs over commas: "===1, <2" is refused. */
+		if (clause.op == P440_ARBITRARY)
+			p440_take(in, is_in_arbitrary_run);
+		if (in->start - start > P440_MAX_SPECIFIER)
+			return p440_too_long(error, P440_SPECIFIER_TOO_LONG);
+		if (!accept_after_blanks(in, ','))
+			break;
+		p440_take(in, p440_is_blank);
+	}
+	return true;
+}
+
+static bool
+scan_version(P440Span *in, P440Span *clauses, P440Error *error)
+{
+	bool parenthesized = accept_after_blanks(in, '(');
+
+	p440_take(in, p440_is_blank);
+	clauses->start = in->start;
+	if (!skip_clauses(in, error))
+		return false;
+	clauses->end = in->start;
+	*clauses = p440_trim(*clauses, p440_is_blank);
+	return !parenthesized || p440_accept(in, ')') ||
+		   p440_unexpected(error, in->start,
+						   "Expected \",\" or \")\" in the specifier.");
+}
+
+static bool
+scan_url(P440Span *in, P440Span *url, P440Error *error)
+{
+	p440_take(in, p440_is_blank);
+	*url = p440_take(in, is_not_blank);
+	return !p440_is_empty(*url) ||
+		   p440_unexpected(error, in->start, "Expected a URL.");
+}
+
+bool
+p440_requirement_parse(P440Span line, P440Requirement *result, P440Error *error)
+{
+	P440Span *in = &line;
+	P440Span clauses = p440_span(line.start, 0);
+	const char *expected;
+
+	result->extras = result->url = result->marker = clauses;
+	result->name = take_name(in);
+	if (p440_is_empty(result->name))
+		return p440_unexpected(error, in->start,
+							   "A requirement starts with a project name.");
+	if (!scan_extras(in, &result->extras, error))
+		return false;
+
+	if (accept_after_blanks(in, '@'))
+	{
+		if (!scan_url(in, &result->url, error))
+			return false;
+		expected = "A marker after a URL starts with a space and \";\".";
+	}
+	else
+	{
+		if (!scan_version(in, &clauses, error))
+			return false;
+		expected =
+			p440_is_empty(clauses)
+				? "Expected a specifier, \"@\", \";\" or the end of the line."
+				: "Expected \",\", \";\" or the end of the line.";
+	}
+
+	if (accept_after_blanks(in, ';'))
+	{
+		if (!p440_marker_check(*in, error))
+			return false;
+		result->marker = p440_trim(*in, p440_is_blank);
+	}
+	else if (!p440_is_empty(*in))
+		return p440_unexpected(error, in->start, expected);
+
+	return p440_specifier_parse(clauses, &result->specifier, error);
+}
+
+P440Span
+p440_next_extra(P440Span *extras)
+{
+	p440_take(extras, is_not_alnum);
+	return take_name(extras);
+}
+
+void
+p440_name_normalize(P440Writer *out, P440Span name)
+{
+	while (!p440_is_empty(name))
+	{
+		if (p440_is_empty(p440_take(&name, p440_is_separator)))
+			p440_put(out, p440_lower(*name.start++));
+		else
+			p440_put(out, '-');
+	}
+}

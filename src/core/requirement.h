@@ -1,0 +1,39 @@
+/*
+ * requirement.h
+ *	  Requirement lines as in Requires-Dist, and project names.
+ */
+#ifndef P440_REQUIREMENT_H
+#define P440_REQUIREMENT_H
+
+#include "specifier.h"
+
+/* The spans point into the line, and are empty for parts that it lacks. */
+typedef struct P440Requirement
+{
+	P440Span name;
+	P440Span extras;         /* between the brackets: see p440_next_extra() */
+	P440Specifier specifier; /* from p440_alloc() */
+	P440Span url;
+	P440Span marker;
+} P440Requirement;
+
+extern bool p440_requirement_parse(P440Span line, P440Requirement *result,
+								   P440Error *error);
+
+/* Read the next name from a requirement's extras.  Empty after the last. */
+extern P440Span p440_next_extra(P440Span *extras);
+
+/* The PEP 503 form of a name, which is never longer than the name. */
+extern void p440_name_normalize(P440Writer *out, P440Span name);
+
+/* Check the syntax of an environment marker that runs to the end of "in". */
+extern bool p440_marker_check(P440Span in, P440Error *error);
+
+/* Whitespace in a requirement, where a line break is not. */
+static inline bool
+p440_is_blank(char c)
+{
+	return c == ' ' || c == '\t';
+}
+
+#endif /* P440_REQUIREMENT_H */
