@@ -1,0 +1,60 @@
+/*
+ * debian.c
+ *	  Debian versions that dpkg orders as PEP 440 does.
+ *
+ * To dpkg, "~" sorts before the end of the text, and "+" after that but before
+ * ".".  It also takes 1.0.0 as later than 1.0, so equal releases must be
+ * written alike: without trailing zeros, but with at least two numbers.
+ */
+#include "translate.h"
+
+#define LARGEST_EPOCH "2147483647"
+
+static bool
+epoch_fits(const uint8_t *epoch)
+{
+	uint8_t largest[sizeof(LARGEST_EPOCH)];
+	size_t length =
+		(size_t) (p440_number_encode(largest, p440_cstring(LARGEST_EPOCH)) -
+				  largest);
+
+	return *epoch == *largest ? memcmp(epoch, largest, length) <= 0
+							  : *epoch < *largest;
+}
+
+bool
+p440_to_debian(P440Writer *out, const P440Parts *parts)
+{
+	if (parts->release != parts->start)
+	{
+		if (!epoch_fits(p440_epoch(parts)))
+			return false;
+		p440_number_print(out, p440_epoch(parts));
+		p440_put(out, ':');
+	}
+	p440_release_print(out, parts, 2);
+	if (p440_has_pre(parts))
+	{
+		p440_put(out, '~');
+		p440_put_string(out, p440_phase_name(*parts->pre));
+		p440_number_print(out, parts->pre + 1);
+	}
+	if (p440_has_post(parts))
+	{
+		p440_put_string(out, "+post");
+		p440_number_print(out, parts->post + 1);
+	}
+	if (p440_has_dev(parts))
+	{
+		/* A dev release of the release itself comes before its alphas. */
+		p440_put_string(out, parts->dev == parts->pre ? "~~dev" : "~dev");
+		p440_number_print(out, parts->dev + 1);
+	}
+	if (p440_has_local(parts))
+	{
+		/* The word keeps every label before "+post". */
+		p440_put_string(out, "+local.");
+		p440_local_print(out, parts);
+	}
+	return true;
+}

@@ -1,0 +1,34 @@
+/*
+ * legacy.h
+ *	  Byte strings that sort as the version schemes before PEP 440 did.  Their
+ *	  numbers are in the code of number.h.
+ *
+ * Users' indexes hold these bytes.  They must never change.
+ */
+#ifndef P440_LEGACY_H
+#define P440_LEGACY_H
+
+#include "version.h"
+
+/* The densest text is "-" repeated, which setuptools reads as "*final-". */
+#define P440_LEGACY_ROOM (8 * P440_MAX_VERSION + 16)
+
+/*
+ * Each takes at most P440_MAX_VERSION bytes of text and a buffer of
+ * P440_LEGACY_ROOM, and returns the end of the key, or NULL if the scheme
+ * refuses the text.
+ */
+typedef uint8_t *(*P440KeyMaker)(uint8_t *out, P440Span text);
+
+extern uint8_t *p440_strict_key(uint8_t *out, P440Span text);
+extern uint8_t *p440_loose_key(uint8_t *out, P440Span text);
+extern uint8_t *p440_pep386_key(uint8_t *out, P440Span text);
+extern uint8_t *p440_setuptools_key(uint8_t *out, P440Span text);
+
+/*
+ * Invalid versions in setuptools' order, then valid ones in PEP 440's.  Refuses
+ * only a version whose normal form is past the size limit.
+ */
+extern uint8_t *p440_sort_key(uint8_t *out, P440Span text);
+
+#endif /* P440_LEGACY_H */
