@@ -1,0 +1,50 @@
+# A plain PGXS build.  The targets at the end work before PGXS is installed.
+
+HERE := $(dir $(lastword $(MAKEFILE_LIST)))
+PG_CONFIG ?= pg_config
+
+EXTENSION = pep440
+EXTVERSION := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" $(HERE)pep440.control)
+MODULE_big = pep440
+OBJS := $(patsubst $(HERE)%.c,%.o,$(sort $(wildcard $(HERE)src/*/*.c)))
+DATA_built = pep440--1.0.sql
+PG_CPPFLAGS = -I$(HERE)src -DPEP440_VERSION='"$(EXTVERSION)"'
+
+REGRESS := $(basename $(notdir $(sort $(wildcard $(HERE)sql/*.sql))))
+REGRESS_OPTS = --load-extension=pep440
+ENCODING = UTF8
+NO_LOCALE = 1
+
+SCRIPTED = demo psql test test-reference test-all fuzz bench lint dist deb
+
+ifneq ($(filter-out $(SCRIPTED),$(or $(MAKECMDGOALS),all)),)
+PGXS := $(shell $(PG_CONFIG) --pgxs)
+ifeq ($(wildcard $(PGXS)),)
+$(error PGXS was not found: install PostgreSQL's server development package, or set PG_CONFIG)
+endif
+include $(PGXS)
+
+$(OBJS) $(OBJS:.o=.bc): $(wildcard $(HERE)src/*/*.h) | directories
+
+# A build outside the source tree starts without these.
+directories:
+	@$(MKDIR_P) $(sort $(dir $(OBJS)))
+
+pep440--1.0.sql: $(sort $(wildcard $(HERE)sql/install/*.sql))
+	cat $^ > $@
+endif
+
+# A file name reaches the script through the environment, so it stays text.
+unexport DATA
+demo psql: export PEP440_DATA := $(value DATA)
+demo psql: export PEP440_CALLER := $(PWD)
+ifneq ($(origin PG_CONFIG),file)
+export PG_CONFIG
+endif
+
+demo psql lint dist deb:
+	@$(HERE)tools/$@.sh
+test test-reference test-all fuzz bench:
+	@$(HERE)test/run.sh $@
+
+.PHONY: $(SCRIPTED) directories

@@ -1,0 +1,88 @@
+-- The parts of a version.
+
+CREATE FUNCTION pep440_epoch(pep440) RETURNS numeric
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION pep440_epoch(pep440) IS 'epoch, or 0';
+
+CREATE FUNCTION pep440_major(pep440) RETURNS numeric
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION pep440_major(pep440) IS 'first release number';
+
+CREATE FUNCTION pep440_minor(pep440) RETURNS numeric
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION pep440_minor(pep440) IS 'second release number, or 0';
+
+CREATE FUNCTION pep440_micro(pep440) RETURNS numeric
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION pep440_micro(pep440) IS 'third release number, or 0';
+
+CREATE FUNCTION pep440_release(pep440) RETURNS numeric[]
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION pep440_release(pep440) IS 'release numbers';
+
+CREATE FUNCTION pep440_pre_phase(pep440) RETURNS text
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION pep440_pre_phase(pep440)
+	IS 'pre-release phase (a, b or rc), or NULL';
+
+CREATE FUNCTION pep440_pre(pep440) RETURNS numeric
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION pep440_pre(pep440) IS 'pre-release number, or NULL';
+
+CREATE FUNCTION pep440_post(pep440) RETURNS numeric
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION pep440_post(pep440) IS 'post-release number, or NULL';
+
+CREATE FUNCTION pep440_dev(pep440) RETURNS numeric
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION pep440_dev(pep440)
+	IS 'development release number, or NULL';
+
+CREATE FUNCTION pep440_local(pep440) RETURNS text
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION pep440_local(pep440) IS 'local label, or NULL';
+
+CREATE FUNCTION pep440_is_prerelease(pep440) RETURNS boolean
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION pep440_is_prerelease(pep440)
+	IS 'is it a pre-release or a development release?';
+
+CREATE FUNCTION pep440_is_postrelease(pep440) RETURNS boolean
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION pep440_is_postrelease(pep440) IS 'is it a post-release?';
+
+CREATE FUNCTION pep440_is_devrelease(pep440) RETURNS boolean
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION pep440_is_devrelease(pep440)
+	IS 'is it a development release?';
+
+CREATE FUNCTION pep440_public(pep440) RETURNS pep440
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION pep440_public(pep440)
+	IS 'the version without its local label';
+
+CREATE FUNCTION pep440_base(pep440) RETURNS pep440
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION pep440_base(pep440) IS 'the epoch and release alone';
+
+CREATE FUNCTION pep440_trim(pep440) RETURNS pep440
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION pep440_trim(pep440)
+	IS 'the version without the release''s trailing zeros';
+
+CREATE FUNCTION pep440_series(version pep440, n integer) RETURNS pep440
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION pep440_series(pep440, integer)
+	IS 'the epoch and first n release numbers, padded with zeros';
+
+CREATE FUNCTION pep440_from_parts(
+	release numeric[],
+	epoch numeric DEFAULT 0,
+	pre_phase text DEFAULT NULL,
+	pre numeric DEFAULT NULL,
+	post numeric DEFAULT NULL,
+	dev numeric DEFAULT NULL,
+	local text DEFAULT NULL) RETURNS pep440
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE PARALLEL SAFE;
+COMMENT ON FUNCTION pep440_from_parts(numeric[], numeric, text, numeric, numeric, numeric, text)
+	IS 'make a version from its parts; a NULL part is absent';

@@ -1,0 +1,31 @@
+-- Text that is not, or may not be, PEP 440.
+
+CREATE FUNCTION pep440_suggest(text) RETURNS pep440
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION pep440_suggest(text)
+	IS 'the version itself, else the closest valid one, else NULL';
+
+CREATE FUNCTION pep440_specifier_suggest(text) RETURNS pep440_specifier
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION pep440_specifier_suggest(text)
+	IS 'the specifier itself, else what it clearly means, else NULL';
+
+CREATE FUNCTION pep440_translate(version text, scheme text) RETURNS pep440
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION pep440_translate(text, text)
+	IS 'translate from semver, olson or git; NULL if not in that scheme';
+
+CREATE FUNCTION pep440_to_debian(pep440) RETURNS text
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION pep440_to_debian(pep440)
+	IS 'a Debian version that dpkg orders the same way';
+
+CREATE FUNCTION pep440_legacy_key(version text, scheme text) RETURNS bytea
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION pep440_legacy_key(text, text)
+	IS 'sort key for strict, loose, setuptools or pep386; NULL if refused';
+
+CREATE FUNCTION pep440_sort_key(text) RETURNS bytea
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION pep440_sort_key(text)
+	IS 'sort key for any text: invalid versions first, then valid ones';

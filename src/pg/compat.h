@@ -1,0 +1,33 @@
+/*
+ * compat.h
+ *	  Every difference between the supported PostgreSQL versions.
+ */
+#ifndef PEP440_COMPAT_H
+#define PEP440_COMPAT_H
+
+#include "fmgr.h"
+
+#if PG_VERSION_NUM < 150000
+#error "pep440 needs PostgreSQL 15 or later"
+#endif
+
+#if PG_VERSION_NUM >= 160000
+#include "varatt.h"
+#else
+/* Before 16 no error is soft. */
+#define errsave(context, ...)                                                  \
+	do                                                                         \
+	{                                                                          \
+		(void) (context);                                                      \
+		ereport(ERROR, __VA_ARGS__);                                           \
+	} while (0)
+#endif
+
+#if PG_VERSION_NUM >= 180000
+#define PEP440_MODULE_MAGIC                                                    \
+	PG_MODULE_MAGIC_EXT(.name = "pep440", .version = PEP440_VERSION)
+#else
+#define PEP440_MODULE_MAGIC PG_MODULE_MAGIC
+#endif
+
+#endif /* PEP440_COMPAT_H */

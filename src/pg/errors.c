@@ -1,0 +1,154 @@
+/*
+ * errors.c
+ *	  The wording of errors: what was found where, and what may have been meant.
+ */
+#include "postgres.h"
+
+#include "lib/stringinfo.h"
+#include "mb/pg_wchar.h"
+
+#include "core/paste.h"
+#include "core/repair.h"
+#include "datum.h"
+#include "errors.h"
+
+/* How much of the input, and of one word in it, a message repeats. */
+#define INPUT_ECHO 200
+#define WORD_ECHO 40
+
+static const struct
+{
+	const char *name;
+	const char *example;
+} inputs[] = {
+	[PEP440_VERSION_INPUT] =
+		{"type pep440",
+		 "A version looks like \"1.4.2\", \"2.0rc1\" or \"1!3.1.post2.dev3+local\"."},
+	[PEP440_SPECIFIER_INPUT] =
+		{"type pep440_specifier",
+		 "A specifier looks like \">=1.4,<2\", \"~=3.9\" or \"==2.1.*\"."},
+	[PEP440_REQUIREMENT_INPUT] =
+		{"a requirement",
+		 "A requirement looks like \"name[extra]>=1.0; os_name == 'posix'\" or \"name @ URL\"."},
+};
+
+static char *
+echo(P440Span text, int limit)
+{
+	int length = (int) p440_length(text);
+
+	if (length <= limit)
+		return pnstrdup(text.start, length);
+	return psprintf("%.*s...", pg_mbcliplen(text.start, length, limit),
+					text.start);
+}
+
+static bool
+is_operator(char c)
+{
+	return p440_is_one_of(c, "<>=!~");
+}
+
+/* Say what "rest" starts with: a word, an operator or one character. */
+static void
+append_found(StringInfo detail, P440Span rest)
+{
+	P440Span found = p440_take(&rest, is_operator(*rest.start) ? is_operator
+															   : p440_is_alnum);
+	P440Span utf8;
+	uint32 character;
+
+	if (!p440_is_empty(found))
+	{
+		appendStringInfo(detail, "\"%s\"", echo(found, WORD_ECHO));
+		return;
+	}
+
+	/* SQL_ASCII has one byte to a character, but often holds UTF-8. */
+	found.end +=
+		Min((size_t) pg_encoding_mblen(GetDatabaseEncoding(), rest.start),
+			p440_length(rest));
+	utf8 = GetDatabaseEncoding() == PG_SQL_ASCII ? rest : pep440_as_utf8(found);
+	character = p440_utf8_next(&utf8);
+
+	if (p440_character_name(character) != NULL)
+		appendStringInfo(detail, "%s (U+%04X)", p440_character_name(character),
+						 character);
+	else if (character == P440_REPLACEMENT_CHARACTER)
+		appendStringInfoString(detail, "non-ASCII character");
+	else if (character > 0x7F)
+		appendStringInfo(detail, "non-ASCII character (U+%04X)", character);
+	else
+		appendStringInfo(detail, "\"%c\"", (char) character);
+}
+
+static char *
+describe(P440Span text, const P440Error *error)
+{
+	StringInfoData detail;
+
+	initStringInfo(&detail);
+	appendStringInfoString(&detail, "Unexpected ");
+	if (error->at == text.end)
+		appendStringInfoString(&detail, "end of input");
+	else
+		append_found(&detail, (P440Span){error->at, text.end});
+	appendStringInfo(
+		&detail, " at position %d.",
+		pg_mbstrlen_with_len(text.start, (int) (error->at - text.start)) + 1);
+	if (error->reason != NULL)
+		appendStringInfo(&detail, " %s", error->reason);
+	return detail.data;
+}
+
+static const char *
+advise(Pep440Input input, P440Span text)
+{
+	char normal[P440_MAX_VERSION];
+	P440Writer out = P440_WRITER(normal);
+	P440Span suggestion;
+	P440Specifier specifier;
+	P440Key key;
+
+	if (input == PEP440_VERSION_INPUT &&
+		p440_version_suggest(pep440_as_utf8(text), &key))
+	{
+		p440_version_print(&out, key.bytes, key.length);
+		suggestion = p440_written(&out);
+	}
+	else if (input == PEP440_SPECIFIER_INPUT &&
+			 p440_specifier_suggest(pep440_as_utf8(text), &specifier))
+		suggestion = p440_specifier_text(specifier);
+	else
+		return inputs[input].example;
+	return psprintf("Did you mean \"%s\"?", echo(suggestion, INPUT_ECHO));
+}
+
+void
+pep440_report_too_long(Node *escontext, P440ErrorKind kind)
+{
+	bool is_version = kind == P440_VERSION_TOO_LONG;
+
+	errsave(
+		escontext,
+		(errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
+		 is_version ? errmsg("version is too long")
+					: errmsg("specifier is too long"),
+		 errdetail("The limit is %d bytes, both as given and in normal form.",
+				   is_version ? P440_MAX_VERSION : P440_MAX_SPECIFIER)));
+}
+
+/* A caller that wants no details evaluates none of errsave()'s arguments. */
+void
+pep440_report(Node *escontext, Pep440Input input, P440Span text,
+			  const P440Error *error)
+{
+	if (error->kind != P440_SYNTAX)
+		pep440_report_too_long(escontext, error->kind);
+	else
+		errsave(escontext, (errcode(ERRCODE_INVALID_TEXT_REPRESENTATION),
+							errmsg("invalid input syntax for %s: \"%s\"",
+								   inputs[input].name, echo(text, INPUT_ECHO)),
+							errdetail_internal("%s", describe(text, error)),
+							errhint("%s", advise(input, text))));
+}

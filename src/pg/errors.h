@@ -1,0 +1,24 @@
+/*
+ * errors.h
+ *	  Reporting what the core refused.
+ */
+#ifndef PEP440_ERRORS_H
+#define PEP440_ERRORS_H
+
+#include "nodes/nodes.h"
+
+#include "core/error.h"
+
+typedef enum Pep440Input
+{
+	PEP440_VERSION_INPUT,
+	PEP440_SPECIFIER_INPUT,
+	PEP440_REQUIREMENT_INPUT
+} Pep440Input;
+
+/* These return only if "escontext" asks for soft errors. */
+extern void pep440_report(Node *escontext, Pep440Input input, P440Span text,
+						  const P440Error *error);
+extern void pep440_report_too_long(Node *escontext, P440ErrorKind kind);
+
+#endif /* PEP440_ERRORS_H */

@@ -1,0 +1,228 @@
+/*
+ * io.c
+ *	  Text and binary input and output for both types, and their casts.
+ */
+#include "postgres.h"
+
+#include "libpq/pqformat.h"
+
+#include "datum.h"
+#include "errors.h"
+
+/* The binary format is this byte, then the normal form. */
+#define BINARY_FORMAT 1
+
+/* One byte past the limit is enough for the parser to refuse the text. */
+static inline P440Span
+cstring_span(const char *string, size_t limit)
+{
+	return p440_span(string, strnlen(string, limit + 1));
+}
+
+static P440Span
+text_span(Datum datum, size_t limit, P440ErrorKind too_long)
+{
+	P440Span text = {NULL, NULL};
+
+	if (!pep440_text_within(datum, limit, &text))
+		pep440_report_too_long(NULL, too_long);
+	return text;
+}
+
+static P440Span
+receive_span(StringInfo message, size_t limit, P440ErrorKind too_long)
+{
+	int format = pq_getmsgbyte(message);
+	int length = message->len - message->cursor;
+	const char *text;
+
+	if (format != BINARY_FORMAT)
+		ereport(ERROR,
+				(errcode(ERRCODE_INVALID_BINARY_REPRESENTATION),
+				 errmsg("unsupported pep440 binary format %d", format),
+				 errhint("A binary value is the byte %d followed by the text.",
+						 BINARY_FORMAT)));
+	if ((size_t) length > limit)
+		pep440_report_too_long(NULL, too_long);
+
+	/* This checks the encoding, so that an error can quote the text. */
+	text = pq_getmsgtext(message, length, &length);
+	return p440_span(text, length);
+}
+
+static Datum
+send_span(P440Span text)
+{
+	StringInfoData message;
+
+	pq_begintypsend(&message);
+	pq_sendbyte(&message, BINARY_FORMAT);
+	pq_sendbytes(&message, text.start, (int) p440_length(text));
+	PG_RETURN_BYTEA_P(pq_endtypsend(&message));
+}
+
+static Datum
+span_cstring(P440Span text)
+{
+	char *string = palloc(p440_length(text) + 1);
+
+	memcpy(string, text.start, p440_length(text));
+	string[p440_length(text)] = '\0';
+	PG_RETURN_CSTRING(string);
+}
+
+static inline Datum
+read_version(P440Span text, Node *escontext)
+{
+	P440Key key;
+	P440Error error;
+
+	if (p440_version_parse(text, &key, &error))
+		return key_datum(&key);
+	pep440_report(escontext, PEP440_VERSION_INPUT, text, &error);
+	return (Datum) 0;
+}
+
+static inline Datum
+write_version(Datum version, Datum (*wrap)(P440Span))
+{
+	struct varlena *value = unpack(version);
+	char normal[P440_MAX_VERSION];
+	P440Writer out = P440_WRITER(normal);
+
+	p440_version_print(&out, bytes_of(value), length_of(value));
+	return wrap(p440_written(&out));
+}
+
+static bool
+try_version(Datum datum, P440Span *text, P440Key *key)
+{
+	P440Error ignored;
+
+	return pep440_text_within(datum, P440_MAX_VERSION, text) &&
+		   p440_version_parse(*text, key, &ignored);
+}
+
+PEP440_FUNCTION(pep440_in)
+{
+	return read_version(cstring_span(PG_GETARG_CSTRING(0), P440_MAX_VERSION),
+						fcinfo->context);
+}
+
+PEP440_FUNCTION(pep440_recv)
+{
+	return read_version(receive_span((StringInfo) PG_GETARG_POINTER(0),
+									 P440_MAX_VERSION, P440_VERSION_TOO_LONG),
+						NULL);
+}
+
+PEP440_FUNCTION(pep440_from_text)
+{
+	return read_version(
+		text_span(PG_GETARG_DATUM(0), P440_MAX_VERSION, P440_VERSION_TOO_LONG),
+		NULL);
+}
+
+PEP440_FUNCTION(pep440_out)
+{
+	return write_version(PG_GETARG_DATUM(0), span_cstring);
+}
+
+PEP440_FUNCTION(pep440_send)
+{
+	return write_version(PG_GETARG_DATUM(0), send_span);
+}
+
+PEP440_FUNCTION(pep440_to_text)
+{
+	return write_version(PG_GETARG_DATUM(0), span_datum);
+}
+
+PEP440_FUNCTION(pep440_try)
+{
+	P440Span text;
+	P440Key key;
+
+	if (!try_version(PG_GETARG_DATUM(0), &text, &key))
+		PG_RETURN_NULL();
+	return key_datum(&key);
+}
+
+PEP440_FUNCTION(pep440_is_valid)
+{
+	P440Span text;
+	P440Key key;
+
+	PG_RETURN_BOOL(try_version(PG_GETARG_DATUM(0), &text, &key));
+}
+
+PEP440_FUNCTION(pep440_is_canonical)
+{
+	P440Span text;
+	P440Key key;
+
+	PG_RETURN_BOOL(try_version(PG_GETARG_DATUM(0), &text, &key) &&
+				   p440_version_is_spelled(&key, text));
+}
+
+static Datum
+read_specifier(P440Span text, Node *escontext)
+{
+	P440Specifier specifier;
+	P440Error error;
+
+	if (p440_specifier_parse(text, &specifier, &error))
+		return specifier_datum(specifier);
+	pep440_report(escontext, PEP440_SPECIFIER_INPUT, text, &error);
+	return (Datum) 0;
+}
+
+PEP440_FUNCTION(pep440_specifier_in)
+{
+	return read_specifier(
+		cstring_span(PG_GETARG_CSTRING(0), P440_MAX_SPECIFIER),
+		fcinfo->context);
+}
+
+PEP440_FUNCTION(pep440_specifier_recv)
+{
+	return read_specifier(receive_span((StringInfo) PG_GETARG_POINTER(0),
+									   P440_MAX_SPECIFIER,
+									   P440_SPECIFIER_TOO_LONG),
+						  NULL);
+}
+
+PEP440_FUNCTION(pep440_specifier_from_text)
+{
+	return read_specifier(text_span(PG_GETARG_DATUM(0), P440_MAX_SPECIFIER,
+									P440_SPECIFIER_TOO_LONG),
+						  NULL);
+}
+
+PEP440_FUNCTION(pep440_specifier_out)
+{
+	return span_cstring(
+		p440_specifier_text(datum_specifier(PG_GETARG_DATUM(0))));
+}
+
+PEP440_FUNCTION(pep440_specifier_send)
+{
+	return send_span(p440_specifier_text(datum_specifier(PG_GETARG_DATUM(0))));
+}
+
+PEP440_FUNCTION(pep440_specifier_to_text)
+{
+	return span_datum(p440_specifier_text(datum_specifier(PG_GETARG_DATUM(0))));
+}
+
+PEP440_FUNCTION(pep440_specifier_try)
+{
+	P440Span text;
+	P440Specifier specifier;
+	P440Error ignored;
+
+	if (!pep440_text_within(PG_GETARG_DATUM(0), P440_MAX_SPECIFIER, &text) ||
+		!p440_specifier_parse(text, &specifier, &ignored))
+		PG_RETURN_NULL();
+	return specifier_datum(specifier);
+}

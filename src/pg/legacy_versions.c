@@ -1,0 +1,115 @@
+/*
+ * legacy_versions.c
+ *	  Suggestions, translations and sort keys for text that may not be PEP 440.
+ */
+#include "postgres.h"
+
+#include "core/legacy.h"
+#include "core/repair.h"
+#include "core/translate.h"
+#include "datum.h"
+#include "errors.h"
+
+static bool
+is_scheme(FunctionCallInfo fcinfo, const char *name)
+{
+	P440Span scheme;
+
+	return pep440_text_within(PG_GETARG_DATUM(1), NAMEDATALEN, &scheme) &&
+		   p440_same_text(scheme, p440_cstring(name));
+}
+
+static void
+refuse_scheme(const char *known)
+{
+	ereport(ERROR, (errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+					errmsg("unrecognized version scheme"),
+					errhint("The schemes are %s.", known)));
+}
+
+static Datum
+version_or_null(FunctionCallInfo fcinfo, P440Translator translate)
+{
+	P440Span text;
+	P440Key key;
+
+	if (!pep440_text_within(PG_GETARG_DATUM(0), P440_MAX_VERSION, &text) ||
+		!translate(pep440_as_utf8(text), &key))
+		PG_RETURN_NULL();
+	return key_datum(&key);
+}
+
+static Datum
+key_or_null(FunctionCallInfo fcinfo, P440KeyMaker make_key)
+{
+	uint8 key[P440_LEGACY_ROOM];
+	const uint8 *end = NULL;
+	P440Span text;
+
+	if (pep440_text_within(PG_GETARG_DATUM(0), P440_MAX_VERSION, &text))
+		end = make_key(key, text);
+	if (end == NULL)
+		PG_RETURN_NULL();
+	return bytes_datum(key, end - key);
+}
+
+PEP440_FUNCTION(pep440_suggest)
+{
+	return version_or_null(fcinfo, p440_version_suggest);
+}
+
+PEP440_FUNCTION(pep440_specifier_suggest)
+{
+	P440Span text;
+	P440Specifier specifier;
+
+	if (!pep440_text_within(PG_GETARG_DATUM(0), P440_MAX_SPECIFIER, &text) ||
+		!p440_specifier_suggest(pep440_as_utf8(text), &specifier))
+		PG_RETURN_NULL();
+	return specifier_datum(specifier);
+}
+
+PEP440_FUNCTION(pep440_translate)
+{
+	if (is_scheme(fcinfo, "semver"))
+		return version_or_null(fcinfo, p440_from_semver);
+	if (is_scheme(fcinfo, "olson"))
+		return version_or_null(fcinfo, p440_from_olson);
+	if (!is_scheme(fcinfo, "git"))
+		refuse_scheme("\"semver\", \"olson\" and \"git\"");
+	return version_or_null(fcinfo, p440_from_git);
+}
+
+PEP440_FUNCTION(pep440_to_debian)
+{
+	P440Parts parts = datum_parts(PG_GETARG_DATUM(0));
+	char text[P440_DEBIAN_ROOM];
+	P440Writer out = P440_WRITER(text);
+
+	if (!p440_to_debian(&out, &parts))
+		ereport(ERROR, (errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE),
+						errmsg("epoch is too large for a Debian version")));
+	return span_datum(p440_written(&out));
+}
+
+PEP440_FUNCTION(pep440_legacy_key)
+{
+	if (is_scheme(fcinfo, "setuptools"))
+		return key_or_null(fcinfo, p440_setuptools_key);
+	if (is_scheme(fcinfo, "loose"))
+		return key_or_null(fcinfo, p440_loose_key);
+	if (is_scheme(fcinfo, "strict"))
+		return key_or_null(fcinfo, p440_strict_key);
+	if (!is_scheme(fcinfo, "pep386"))
+		refuse_scheme("\"strict\", \"loose\", \"setuptools\" and \"pep386\"");
+	return key_or_null(fcinfo, p440_pep386_key);
+}
+
+PEP440_FUNCTION(pep440_sort_key)
+{
+	Datum key = key_or_null(fcinfo, p440_sort_key);
+
+	if (fcinfo->isnull)
+		pep440_report_too_long(NULL, P440_VERSION_TOO_LONG);
+	return key;
+}

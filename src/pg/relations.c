@@ -1,0 +1,75 @@
+/*
+ * relations.c
+ *	  Specifiers by themselves: their clauses, intersection and set relations.
+ */
+#include "postgres.h"
+
+#include "access/htup_details.h"
+#include "funcapi.h"
+#include "utils/builtins.h"
+
+#include "datum.h"
+#include "errors.h"
+
+#define SPECIFIER_ARG(n) datum_specifier(PG_GETARG_DATUM(n))
+
+PEP440_FUNCTION(pep440_allows_prereleases)
+{
+	PG_RETURN_BOOL(p440_specifier_has(SPECIFIER_ARG(0), P440_FLAG_PRERELEASES));
+}
+
+PEP440_FUNCTION(pep440_is_satisfiable)
+{
+	PG_RETURN_BOOL(p440_is_satisfiable(SPECIFIER_ARG(0)));
+}
+
+PEP440_FUNCTION(pep440_specifier_overlaps)
+{
+	PG_RETURN_BOOL(p440_overlaps(SPECIFIER_ARG(0), SPECIFIER_ARG(1)));
+}
+
+PEP440_FUNCTION(pep440_specifier_is_subset)
+{
+	PG_RETURN_BOOL(p440_is_subset(SPECIFIER_ARG(0), SPECIFIER_ARG(1)));
+}
+
+PEP440_FUNCTION(pep440_specifier_is_superset)
+{
+	PG_RETURN_BOOL(p440_is_subset(SPECIFIER_ARG(1), SPECIFIER_ARG(0)));
+}
+
+PEP440_FUNCTION(pep440_specifier_intersect)
+{
+	P440Specifier a = SPECIFIER_ARG(0);
+	P440Specifier b = SPECIFIER_ARG(1);
+	P440Specifier both;
+	P440Error error;
+
+	/* Most rows of an aggregate add nothing. */
+	if (p440_specifier_has_clauses(a, b))
+		PG_RETURN_DATUM(PG_GETARG_DATUM(0));
+	if (!p440_specifier_intersect(a, b, &both, &error))
+		pep440_report_too_long(NULL, error.kind);
+	return specifier_datum(both);
+}
+
+PEP440_FUNCTION(pep440_clauses)
+{
+	ReturnSetInfo *result = (ReturnSetInfo *) fcinfo->resultinfo;
+	P440Span text = p440_specifier_text(SPECIFIER_ARG(0));
+	P440Writer operand = {palloc(p440_length(text)), p440_length(text), 0};
+	P440Clause clause;
+
+	InitMaterializedSRF(fcinfo, 0);
+	for (; p440_clause_next(&text, &clause); operand.length = 0)
+	{
+		Datum values[2];
+		bool nulls[2] = {false, false};
+
+		p440_operand_print(&operand, &clause);
+		values[0] = CStringGetTextDatum(p440_operator_name(clause.op));
+		values[1] = span_datum(p440_written(&operand));
+		tuplestore_putvalues(result->setResult, result->setDesc, values, nulls);
+	}
+	return (Datum) 0;
+}

@@ -1,0 +1,94 @@
+/*
+ * requirements.c
+ *	  Requirement lines as rows, and project names.
+ */
+#include "postgres.h"
+
+#include "access/htup_details.h"
+#include "catalog/pg_type.h"
+#include "funcapi.h"
+#include "miscadmin.h"
+#include "utils/array.h"
+
+#include "core/requirement.h"
+#include "datum.h"
+#include "errors.h"
+
+static Datum
+extras_datum(P440Span extras)
+{
+	ArrayBuildState *array =
+		initArrayResult(TEXTOID, CurrentMemoryContext, false);
+
+	for (P440Span name = p440_next_extra(&extras); !p440_is_empty(name);
+		 name = p440_next_extra(&extras))
+	{
+		CHECK_FOR_INTERRUPTS();
+		accumArrayResult(array, span_datum(name), false, TEXTOID,
+						 CurrentMemoryContext);
+	}
+	return makeArrayResult(array, CurrentMemoryContext);
+}
+
+static TupleDesc
+result_descriptor(FunctionCallInfo fcinfo)
+{
+	FmgrInfo *flinfo = fcinfo->flinfo;
+
+	if (flinfo->fn_extra == NULL)
+	{
+		MemoryContext caller = MemoryContextSwitchTo(flinfo->fn_mcxt);
+		TupleDesc descriptor;
+
+		if (get_call_result_type(fcinfo, NULL, &descriptor) !=
+			TYPEFUNC_COMPOSITE)
+			elog(ERROR, "return type must be a row type");
+		flinfo->fn_extra = BlessTupleDesc(descriptor);
+		MemoryContextSwitchTo(caller);
+	}
+	return flinfo->fn_extra;
+}
+
+static Datum
+requirement_row(FunctionCallInfo fcinfo, const P440Requirement *parsed)
+{
+	Datum values[] = {span_datum(parsed->name), extras_datum(parsed->extras),
+					  specifier_datum(parsed->specifier),
+					  span_datum(parsed->url), span_datum(parsed->marker)};
+	bool nulls[] = {false, false, false, p440_is_empty(parsed->url),
+					p440_is_empty(parsed->marker)};
+
+	return HeapTupleGetDatum(
+		heap_form_tuple(result_descriptor(fcinfo), values, nulls));
+}
+
+PEP440_FUNCTION(pep440_requirement)
+{
+	P440Span line = datum_span(PG_GETARG_DATUM(0));
+	P440Requirement parsed;
+	P440Error error;
+
+	if (!p440_requirement_parse(line, &parsed, &error))
+		pep440_report(NULL, PEP440_REQUIREMENT_INPUT, line, &error);
+	return requirement_row(fcinfo, &parsed);
+}
+
+PEP440_FUNCTION(pep440_requirement_try)
+{
+	P440Requirement parsed;
+	P440Error ignored;
+
+	if (!p440_requirement_parse(datum_span(PG_GETARG_DATUM(0)), &parsed,
+								&ignored))
+		PG_RETURN_NULL();
+	return requirement_row(fcinfo, &parsed);
+}
+
+PEP440_FUNCTION(pep440_normalize_name)
+{
+	P440Span name = datum_span(PG_GETARG_DATUM(0));
+	P440Writer out = {palloc(p440_length(name)), p440_length(name), 0};
+
+	p440_name_normalize(&out, name);
+	return span_datum(p440_written(&out));
+}

@@ -1,0 +1,88 @@
+/*
+ * sortsupport.c
+ *	  Sorting versions, with the first eight bytes of each as abbreviated key.
+ */
+#include "postgres.h"
+
+#include "common/hashfn.h"
+#include "lib/hyperloglog.h"
+#include "utils/sortsupport.h"
+
+#include "order.h"
+
+/* As for the server's own types, fewer rows are no basis for giving up. */
+#define ROWS_BEFORE_JUDGING 10000
+
+/* Abbreviation pays if there is a distinct one for this many rows. */
+#define ROWS_PER_ABBREVIATION 2000.0
+
+/* It pays too if one key in this many fits whole, however few they are. */
+#define ROWS_PER_WHOLE_KEY 10
+
+#define HLL_BITS 10
+
+/* Only keys that are cut short are counted, so short ones cost nothing. */
+typedef struct Abbreviations
+{
+	int64 cut_short;
+	hyperLogLogState distinct;
+} Abbreviations;
+
+static int
+compare_full(Datum a, Datum b, SortSupport ssup pg_attribute_unused())
+{
+	return compare_versions(a, b);
+}
+
+static Datum
+abbreviate(Datum original, SortSupport ssup)
+{
+	struct varlena *value = unpack(original);
+	uint64 key = p440_key_abbreviate(bytes_of(value));
+
+	if (!p440_abbreviation_is_whole(key))
+	{
+		Abbreviations *seen = ssup->ssup_extra;
+
+		seen->cut_short++;
+		addHyperLogLog(
+			&seen->distinct,
+			murmurhash32((uint32) key ^ murmurhash32((uint32) (key >> 32))));
+	}
+	release_unpacked(value, original);
+	return (Datum) (key >> (64 - BITS_PER_BYTE * sizeof(Datum)));
+}
+
+static bool
+should_abort(int rows, SortSupport ssup)
+{
+	Abbreviations *seen = ssup->ssup_extra;
+
+	if (rows < ROWS_BEFORE_JUDGING ||
+		rows - seen->cut_short > rows / ROWS_PER_WHOLE_KEY)
+		return false;
+	return estimateHyperLogLog(&seen->distinct) <
+		   (double) seen->cut_short / ROWS_PER_ABBREVIATION;
+}
+
+PEP440_FUNCTION(pep440_sortsupport)
+{
+	SortSupport ssup = (SortSupport) PG_GETARG_POINTER(0);
+
+	ssup->comparator = compare_full;
+	if (ssup->abbreviate)
+	{
+		MemoryContext caller = MemoryContextSwitchTo(ssup->ssup_cxt);
+		Abbreviations *seen = palloc0(sizeof(Abbreviations));
+
+		initHyperLogLog(&seen->distinct, HLL_BITS);
+		MemoryContextSwitchTo(caller);
+
+		ssup->ssup_extra = seen;
+		ssup->comparator = ssup_datum_unsigned_cmp;
+		ssup->abbrev_converter = abbreviate;
+		ssup->abbrev_abort = should_abort;
+		ssup->abbrev_full_comparator = compare_full;
+	}
+	PG_RETURN_VOID();
+}
