@@ -65,8 +65,7 @@ cut_just_after(P440Key *cut, const P440Parts *version)
 					P440_TAG_BEFORE_LOCALS);
 }
 
-/* >V leaves out V's local variants, and its post-releases if it can have any.
- */
+/* >V leaves out V's local variants, and any post-releases that V can have. */
 static void
 cut_for_greater(P440Key *cut, const P440Parts *version)
 {

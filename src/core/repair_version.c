@@ -52,7 +52,7 @@ static const Rule rules[] = {
 	/* A series is not a release: 2.x */
 	{NUMBER, RELEASE, ".(x|*)/",                        "",         REFUSE},
 
-	/* Pre-releases, with milestones as alphas: 1.0~rc1, 0.3m1, 5.0.CR2 */
+	/* Pre-releases, with milestones as alphas: 1.0~rc1, 0.3m1, 1.0 beta 2 */
 	{NUMBER, RELEASE, "~(alpha|a)~?",                   "a#",       PRE},
 	{NUMBER, RELEASE, "~(milestone|m)~#",               "a#",       PRE},
 	{NUMBER, RELEASE, "~(beta|b)~?",                    "b#",       PRE},

@@ -133,8 +133,7 @@ add_clauses(Builder *builder, P440Span in, P440Error *error)
 	return true;
 }
 
-/* The separator is in no operand, so neither of two is a prefix of the other.
- */
+/* The separator is in no operand, so no identity is a prefix of another. */
 static int
 compare_identities(P440Span a, P440Span b)
 {

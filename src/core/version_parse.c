@@ -3,9 +3,11 @@
  *	  The one parser for versions.  It writes the key as it reads:
  *
  *	  version = ["v"] [N "!"] N ("." N)* [pre] [post] [dev] [local]
- *	  pre     = [sep] ("a"|"alpha"|"b"|"beta"|"c"|"rc"|"pre"|"preview") [sep]
- *[N] post    = "-" N | [sep] ("post"|"rev"|"r") [sep] [N] dev     = [sep] "dev"
- *[sep] [N] local   = "+" segment (sep segment)*
+ *	  pre     = [sep] phase [sep] [N]
+ *	  phase   = "a" | "alpha" | "b" | "beta" | "c" | "rc" | "pre" | "preview"
+ *	  post    = "-" N | [sep] ("post" | "rev" | "r") [sep] [N]
+ *	  dev     = [sep] "dev" [sep] [N]
+ *	  local   = "+" segment (sep segment)*
  *
  * Each scan function takes the end of the key so far and returns its new end.
  */
@@ -191,10 +193,12 @@ bool
 p440_version_refuse_rest(P440Span rest, P440Error *error)
 {
 	const char *at = rest.start;
+	char second = p440_peek(&rest, 1);
+	bool is_unseen = second != '\0' && (second < ' ' || second > '~');
 
 	/* In "1.0-final" the fault is the word, not the dash. */
-	if (p440_is_separator(p440_peek(&rest, 0)) &&
-		p440_is_letter(p440_peek(&rest, 1)))
+	if ((p440_is_separator(*at) && p440_is_letter(second)) ||
+		(p440_is_one_of(*at, ".-_+!") && is_unseen && !p440_is_space(second)))
 		at++;
 	else if (p440_is_letter(p440_peek(&rest, 0)))
 	{

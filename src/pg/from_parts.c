@@ -28,7 +28,7 @@ static void
 refuse(const char *argument, const char *detail)
 {
 	ereport(ERROR, (errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-					errmsg("invalid %s for a version", argument),
+					errmsg("invalid value for argument \"%s\"", argument),
 					errdetail_internal("%s", detail)));
 }
 
@@ -70,7 +70,7 @@ put_pre(P440Writer *out, FunctionCallInfo fcinfo)
 	uint8 tag = 0;
 
 	if (PG_ARGISNULL(ARG_PRE_PHASE) != PG_ARGISNULL(ARG_PRE))
-		refuse("pre-release", "Give both pre_phase and pre, or neither.");
+		refuse("pre", "Give both pre_phase and pre, or neither.");
 	if (PG_ARGISNULL(ARG_PRE))
 		return;
 
