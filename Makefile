@@ -32,6 +32,8 @@ directories:
 
 pep440--1.0.sql: $(sort $(wildcard $(HERE)sql/install/*.sql))
 	cat $^ > $@
+else
+.NOTPARALLEL:
 endif
 
 # A file name reaches the script through the environment, so it stays text.
@@ -46,5 +48,6 @@ demo psql lint dist deb:
 	@$(HERE)tools/$@.sh
 test test-reference test-all fuzz bench:
 	@$(HERE)test/run.sh $@
+test-all: test test-reference
 
 .PHONY: $(SCRIPTED) directories
