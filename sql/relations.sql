@@ -1,0 +1,21 @@
+-- Bounds that leave room for no version, and some that only seem to.
+SELECT s, pep440_is_satisfiable(s)
+FROM unnest(ARRAY[
+	'', '<0', '<0.dev1', '>1.0a1,<1.0a2.dev0', '>1.0.dev1,<1.0.dev2',
+	'>1.0,<1.0.0.1', '>=1.0,<=1.0,!=1.0', '==1.0,!=1.0+x', '==1.*,!=1.0.*',
+	'===1.0,===1.0.0', '===1.0a1,===1.0A1', '===1.0,!=1', '===foobar'
+]::pep440_specifier[]) AS s;
+
+SELECT a, b, a && b AS overlap, a <<= b AS subset, a >>= b AS superset
+FROM (VALUES ('~=1.4'::pep440_specifier, '>=1,<2'::pep440_specifier),
+			 ('~=1.4', '>=1.4,==1.*'), ('<2', '>=2'), ('<2', '>=2.dev0'),
+			 ('<=2', '>=2'), ('', '>=0.dev0'), ('!=1.*', '!=1.5'), ('<0', '>1'),
+			 ('===1.0', '==1'), ('===1.0', '===1.0.0'), ('===1+x', '==1+x'))
+	 AS t (a, b);
+
+SELECT '>=1,<3'::pep440_specifier & '!=2,>=1.0' AS both,
+	   ''::pep440_specifier & '~=1.4' AS with_empty;
+
+-- Each half is within the limit, and the whole is not.
+SELECT ('===' || repeat('a', 9000))::pep440_specifier &
+	   ('===' || repeat('b', 9000))::pep440_specifier;

@@ -1,0 +1,23 @@
+/*
+ * host.c
+ *	  The core's allocator, outside PostgreSQL.
+ */
+#include <stdlib.h>
+
+#include "core/memory.h"
+
+void *
+p440_alloc(size_t size)
+{
+	void *pointer = malloc(size > 0 ? size : 1);
+
+	if (pointer == NULL)
+		abort();
+	return pointer;
+}
+
+void
+p440_free(void *pointer)
+{
+	free(pointer);
+}

@@ -1,0 +1,25 @@
+/*
+ * invariants.h
+ *	  What holds for any input at all.  The property tests call these with
+ *	  generated text, and each is a fuzz target.  A breach aborts the program.
+ */
+#ifndef INVARIANTS_H
+#define INVARIANTS_H
+
+#include "core/text.h"
+
+/* Each takes three texts, and returns whether the first was valid. */
+extern bool check_version(const P440Span *texts);
+extern bool check_specifier(const P440Span *texts);
+extern bool check_requirement(const P440Span *texts);
+extern bool check_repair(const P440Span *texts);
+extern bool check_translate(const P440Span *texts);
+extern bool check_legacy(const P440Span *texts);
+
+#define INVARIANT_TEXTS 3
+
+/* Call one with copies of exact size, so that a sanitizer sees any overrun. */
+extern bool check_copies(bool (*check)(const P440Span *),
+						 const P440Span *texts);
+
+#endif /* INVARIANTS_H */

@@ -1,0 +1,111 @@
+#!/usr/bin/env bash
+# Runs the suite that a make target names, on throwaway clusters.
+
+# shellcheck source=tools/cluster.sh
+source "$(dirname "$0")/../tools/cluster.sh"
+# shellcheck source=test/tally.sh
+source "$ROOT/test/tally.sh"
+# shellcheck source=test/fuzz/fuzz.sh
+source "$ROOT/test/fuzz/fuzz.sh"
+# shellcheck source=test/servers.sh
+source "$ROOT/test/servers.sh"
+
+# Older sanitizers crash at random under the address layout of newer kernels.
+without_aslr() {
+	if setarch -R true 2>/dev/null; then
+		setarch -R "$@"
+	else
+		"$@"
+	fi
+}
+
+core_tests() {
+	local program flags=(-std=c11 -O1 -g -I"$ROOT/src")
+	local sanitize=("-fsanitize=address,undefined" -fno-sanitize-recover=all)
+
+	mkdir "$WORK/core"
+	cd "$WORK/core"
+	if cc "${sanitize[@]}" -x c - <<<'int main(void) { return 0; }' 2>/dev/null &&
+		without_aslr ./a.out; then
+		flags+=("${sanitize[@]}")
+	else
+		say "The sanitizers do not work here, so the core is tested without them."
+	fi
+	cc "${flags[@]}" -c "$ROOT"/src/core/*.c "$ROOT"/test/core/{host,invariants,model}.c
+	for program in unit property; do
+		cc "${flags[@]}" "$ROOT/test/core/$program.c" ./*.o -o "$program"
+		counted "core: $program" without_aslr "./$program"
+	done
+	cd "$ROOT"
+}
+
+# installcheck PG_CONFIG NAME: on failure, leaves the output in results/.
+installcheck() {
+	make -s -C "$WORK/$2/build" installcheck PG_CONFIG="$1" || {
+		cat "$WORK/$2/build/regression.diffs"
+		cp -R "$WORK/$2/build/results" "$ROOT"
+		return 1
+	}
+}
+
+# server_tests PG_CONFIG NAME: for a server that has been staged as NAME.
+server_tests() {
+	use_cluster "$2.data"
+	counted "pg_regress on $("$1" --version)" installcheck "$1" "$2"
+
+	[[ -x $WORK/client ]] || cc -std=c11 "$ROOT/test/libpq/client.c" -o "$WORK/client" \
+		-I"$("$PG_CONFIG" --includedir)" -L"$("$PG_CONFIG" --libdir)" \
+		-Wl,-rpath,"$("$PG_CONFIG" --libdir)" -lpq
+	"$BIN/psql" -Xqc 'CREATE EXTENSION pep440'
+	counted libpq "$WORK/client"
+}
+
+# python_tests FOLDER...: conftest.py adds to the tally.
+python_tests() {
+	local status=0
+
+	cd "$ROOT/test"
+	# shellcheck disable=SC2086 # PYTEST_ARGS is a list of words.
+	PEP440_WORK=$WORK PEP440_SERVERS=$(printf '%s\n' "${SERVERS[@]}") \
+		"$PYTHON" -B -m pytest "$@" ${PYTEST_ARGS:-} || status=$?
+	((status < 2)) || echo "0 1 0" >>"$WORK/tally"
+}
+
+make_work_directory
+if [[ $1 != fuzz ]]; then
+	need_postgresql
+	stage "$PG_CONFIG" default
+	SERVERS=("$BIN")
+fi
+
+case $1 in
+test)
+	core_tests
+	server_tests "$PG_CONFIG" default
+	;;
+test-reference)
+	need_python reference "$ROOT/test/reference/requirements.txt"
+	python_tests reference
+	;;
+test-all)
+	need_packages default-jdk-headless libpostgresql-jdbc-java dpkg-dev git
+	need_python cluster "$ROOT/test/cluster/requirements.txt"
+	for release in "${NEWER_SERVERS[@]}"; do
+		fetch_server "$release"
+		stage "$WORK/$release/bin/pg_config" "pg$release"
+		SERVERS+=("$BIN")
+		server_tests "$WORK/$release/bin/pg_config" "pg$release"
+	done
+	fuzz -seed=440 -runs=30000
+	python_tests cluster docs shipping
+	;;
+fuzz)
+	fuzz -max_total_time="${FUZZ_SECONDS:-300}"
+	;;
+bench)
+	# shellcheck source=test/bench/bench.sh
+	source "$ROOT/test/bench/bench.sh"
+	exit
+	;;
+esac
+report
