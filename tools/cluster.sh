@@ -50,7 +50,8 @@ clean_up() {
 
 	trap '' INT TERM HUP
 	for file in "$WORK"/*/postmaster.pid; do
-		[[ -f $file ]] && pid=$(head -n 1 "$file") && kill -QUIT "$pid" 2>/dev/null || continue
+		pid=$(head -n 1 "$file" 2>/dev/null) || continue
+		kill -QUIT "$pid" 2>/dev/null || continue
 		for ((tries = 0; tries < 200; tries++)); do
 			[[ -f $file ]] || break
 			sleep 0.05

@@ -59,8 +59,8 @@ need_postgresql() {
 		PG_CONFIG=/usr/lib/postgresql/$major/bin/pg_config
 	fi
 
-	PG_CONFIG=$(command -v "${PG_CONFIG:-pg_config}") &&
-		[[ -f $("$PG_CONFIG" --pgxs) && -x $("$PG_CONFIG" --bindir)/postgres ]] ||
+	PG_CONFIG=$(command -v "${PG_CONFIG:-pg_config}") || true
+	[[ -n $PG_CONFIG && -f $("$PG_CONFIG" --pgxs) && -x $("$PG_CONFIG" --bindir)/postgres ]] ||
 		die "install PostgreSQL 15 or later with its server headers, libpq's headers and" \
 			"a C compiler, then put pg_config on PATH or set PG_CONFIG."
 	PG_CONFIG=$(realpath -s "$PG_CONFIG")

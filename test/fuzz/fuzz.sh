@@ -12,7 +12,8 @@ write_corpus() {
 	clauses=$(printf '!=1a,%.0s' {1..2720})
 	mkdir -p "$1"
 	while IFS= read -r line; do
-		printf '%s' "$line" >"$1/seed$((count++))"
+		printf '%s' "$line" >"$1/seed$count"
+		count=$((count + 1))
 	done < <(
 		cat "$ROOT/test/fuzz/seeds.txt"
 		echo "${digits}a|1+1$segments"

@@ -1,0 +1,61 @@
+# shellcheck shell=bash
+# Starting a cluster with a table of releases: the user's file, or the sample.
+
+# Writes the file as UTF-8, however an editor or a spreadsheet saved it.
+decode() {
+	case $(od -An -N2 -tx1 <"$1" | tr -d ' ') in
+	fffe | feff) iconv -f UTF-16 -t UTF-8 <"$1" ;;
+	??00) iconv -f UTF-16LE -t UTF-8 <"$1" ;;
+	00??) iconv -f UTF-16BE -t UTF-8 <"$1" ;;
+	*)
+		if iconv -f UTF-8 -t UTF-16 <"$1" &>/dev/null; then
+			cat <"$1"
+		else
+			say "The file is not UTF-8, so it is read as Windows-1252."
+			iconv -f WINDOWS-1252 -t UTF-8 <"$1"
+		fi
+		;;
+	esac
+}
+
+# Makes each line one value for COPY, and drops byte-order marks.
+as_copy_text() {
+	LC_ALL=C sed 's/^\xEF\xBB\xBF//; s/\r*$//; s/\\/\\\\/g; s/\t/\\t/g; s/\r/\n/g'
+}
+
+# Sets IS_SAMPLE, and leaves the lines in $WORK/lines.
+read_data() {
+	local file=${PEP440_DATA:-$ROOT/tools/demo/sample.tsv}
+
+	IS_SAMPLE=true
+	[[ -z ${PEP440_DATA:-} ]] || IS_SAMPLE=false
+	[[ $file != \~/* ]] || file=$HOME/${file#*/}
+
+	# After "make -C", a relative name is first sought where make was typed.
+	[[ $file == /* || ! -e ${PEP440_CALLER:-.}/$file ]] || file=${PEP440_CALLER:-.}/$file
+	[[ -r $file && ! -d $file ]] || die "cannot read the file \"$file\"."
+
+	cat <"$file" >"$WORK/raw"
+	if ! decode "$WORK/raw" 2>&1 >"$WORK/decoded" | sed '/^iconv/d' >&2 ||
+		LC_ALL=C grep -qaP '\x00' "$WORK/decoded"; then
+		die "\"$file\" is not a text file. Save it as tab- or comma-separated UTF-8."
+	fi
+	as_copy_text <"$WORK/decoded" >"$WORK/lines"
+}
+
+run_sql() {
+	PGCLIENTENCODING=UTF8 "$BIN/psql" -X --quiet --set ON_ERROR_STOP=1 --pset pager=off \
+		--set is_sample="$IS_SAMPLE" --file "$ROOT/tools/demo/$1"
+}
+
+start_with_releases() {
+	make_work_directory
+	read_data
+	need_postgresql
+	stage "$PG_CONFIG" server
+	use_cluster data
+	run_sql load.sql <"$WORK/lines"
+	[[ $("$BIN/psql" -XAtc 'SELECT EXISTS (TABLE releases)') == t ]] ||
+		die "no release could be read. Each line needs a project and a version," \
+			"with a tab or a comma between."
+}
