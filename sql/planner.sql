@@ -61,6 +61,25 @@ SELECT count(*) FROM releases
 WHERE project = 'p1' AND pep440_matches(version, ('==' || version)::pep440_specifier);
 RESET enable_seqscan;
 
+-- Estimates see a series that lies within one bin of the histogram.
+CREATE FUNCTION pg_temp.is_near(condition text) RETURNS boolean
+LANGUAGE plpgsql AS $$
+DECLARE
+	plan json;
+BEGIN
+	EXECUTE 'EXPLAIN (ANALYZE, FORMAT JSON) SELECT FROM series WHERE ' || condition
+	INTO plan;
+	RETURN (plan #>> '{0,Plan,Plan Rows}')::float8 /
+		   (plan #>> '{0,Plan,Actual Rows}')::float8 BETWEEN 0.5 AND 2;
+END $$;
+CREATE TABLE series AS
+SELECT format('%s.%s', n / 100, n % 100)::pep440 AS version
+FROM generate_series(0, 19999) AS n;
+ANALYZE series;
+SELECT condition, pg_temp.is_near(condition)
+FROM unnest(ARRAY[$$version ~= '7.0'$$, $$version <@ '>=8.10,<8.90'$$,
+				  $$version <@ '>20,!=21.*'$$]) AS condition;
+
 -- With the column on the right of ~=, estimating does not trip over "1".
 CREATE TABLE floors AS SELECT unnest('{1, 1, 1.4, 1.4}'::pep440[]) AS floor;
 ANALYZE floors;

@@ -32,11 +32,11 @@ CREATE FUNCTION pep440_compatible_support(internal) RETURNS internal
 COMMENT ON FUNCTION pep440_compatible_support(internal)
 	IS 'planner support for pep440_is_compatible';
 
-CREATE FUNCTION pep440_compatible_sel(internal, oid, internal, integer)
+CREATE FUNCTION pep440_match_sel(internal, oid, internal, integer)
 	RETURNS float8
 	AS 'MODULE_PATHNAME' LANGUAGE C STABLE STRICT PARALLEL SAFE;
-COMMENT ON FUNCTION pep440_compatible_sel(internal, oid, internal, integer)
-	IS 'restriction selectivity of ~=';
+COMMENT ON FUNCTION pep440_match_sel(internal, oid, internal, integer)
+	IS 'restriction selectivity of <@, @> and ~=';
 
 CREATE FUNCTION pep440_matches(version pep440, specifier pep440_specifier)
 	RETURNS boolean
@@ -63,20 +63,20 @@ CREATE OPERATOR <@ (
 	LEFTARG = pep440, RIGHTARG = pep440_specifier,
 	FUNCTION = pep440_matches,
 	COMMUTATOR = @>,
-	RESTRICT = matchingsel, JOIN = matchingjoinsel);
+	RESTRICT = pep440_match_sel, JOIN = matchingjoinsel);
 COMMENT ON OPERATOR <@ (pep440, pep440_specifier) IS 'is admitted by';
 
 CREATE OPERATOR @> (
 	LEFTARG = pep440_specifier, RIGHTARG = pep440,
 	FUNCTION = pep440_specifier_contains,
 	COMMUTATOR = <@,
-	RESTRICT = matchingsel, JOIN = matchingjoinsel);
+	RESTRICT = pep440_match_sel, JOIN = matchingjoinsel);
 COMMENT ON OPERATOR @> (pep440_specifier, pep440) IS 'admits';
 
 CREATE OPERATOR ~= (
 	LEFTARG = pep440, RIGHTARG = pep440,
 	FUNCTION = pep440_is_compatible,
-	RESTRICT = pep440_compatible_sel, JOIN = matchingjoinsel);
+	RESTRICT = pep440_match_sel, JOIN = matchingjoinsel);
 COMMENT ON OPERATOR ~= (pep440, pep440) IS 'is a compatible release of';
 
 CREATE FUNCTION pep440_text_matches(version text, specifier pep440_specifier)

@@ -124,6 +124,22 @@ p440_overlaps_interval(P440Specifier specifier, const uint8_t *low,
 	return p440_key_compare(seek(first_interval(specifier), low).low, high) < 0;
 }
 
+double
+p440_coverage(P440Specifier specifier, const uint8_t *low, const uint8_t *high)
+{
+	double whole = p440_key_distance(high, low);
+	double covered = 0;
+
+	if (whole <= 0)
+		return -1;
+	for (Cursor x = seek(first_interval(specifier), low);
+		 p440_key_compare(x.low, high) < 0; x = next_interval(x))
+		covered += p440_key_distance(
+			p440_key_compare(x.high, high) < 0 ? x.high : high,
+			p440_key_compare(x.low, low) > 0 ? x.low : low);
+	return covered <= 0 ? 0 : covered < whole ? covered / whole : 1;
+}
+
 bool
 p440_overlaps(P440Specifier a, P440Specifier b)
 {

@@ -83,6 +83,14 @@ extern bool p440_text_matches(P440Span text, P440Specifier specifier);
 extern P440Hull p440_hull(P440Specifier specifier);
 extern bool p440_overlaps_interval(P440Specifier specifier, const uint8_t *low,
 								   const uint8_t *high);
+
+/*
+ * How much of the way from one key to a greater one is in the set, from 0 to 1
+ * by p440_key_distance().  Negative if the two are too close to measure.
+ */
+extern double p440_coverage(P440Specifier specifier, const uint8_t *low,
+							const uint8_t *high);
+
 extern bool p440_overlaps(P440Specifier a, P440Specifier b);
 extern bool p440_is_subset(P440Specifier a, P440Specifier b);
 

@@ -86,6 +86,14 @@ make_compatible_clause(P440Clause *clause, struct varlena *version)
 					parts.dropped_zeros);
 }
 
+bool
+pep440_has_compatibles(Datum version)
+{
+	P440Parts parts = datum_parts(version);
+
+	return p440_compatible_objection(&parts) == NULL;
+}
+
 Datum
 pep440_compatible_with(Datum version)
 {

@@ -1,13 +1,20 @@
 /*
  * match.h
- *	  What the planner support needs to know of "version ~= version".
+ *	  What the planner needs to know of the matching operators.
  */
 #ifndef PEP440_MATCH_H
 #define PEP440_MATCH_H
 
 #include "datum.h"
 
-/* The specifier "~=version".  Raises an error if there can be none. */
+extern PGDLLEXPORT Datum pep440_matches(PG_FUNCTION_ARGS);
+extern PGDLLEXPORT Datum pep440_specifier_contains(PG_FUNCTION_ARGS);
+extern PGDLLEXPORT Datum pep440_is_compatible(PG_FUNCTION_ARGS);
+
+/* Whether a version may stand on the right of ~=. */
+extern bool pep440_has_compatibles(Datum version);
+
+/* The specifier "~=version", or an error if it may not. */
 extern Datum pep440_compatible_with(Datum version);
 
 #endif /* PEP440_MATCH_H */

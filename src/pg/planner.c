@@ -1,6 +1,6 @@
 /*
  * planner.c
- *	  Planner support for matches: index conditions and row estimates.
+ *	  Planner support that turns matches into index conditions.
  *
  * A match becomes a range around the versions that the specifier admits.  For
  * a constant the range is worked out here, and needs no recheck if it is the
@@ -20,7 +20,6 @@
 #include "optimizer/optimizer.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
-#include "utils/selfuncs.h"
 #include "utils/syscache.h"
 #include "utils/typcache.h"
 
@@ -137,14 +136,10 @@ compatible_specifier(Oid schema, Expr *operand)
 							   CStringGetDatum("pep440_specifier"),
 							   ObjectIdGetDatum(schema));
 	const Const *constant = (const Const *) operand;
-	P440Parts parts;
 
 	if (!IsA(operand, Const))
 		return call(schema, "pep440_compatible_specifier", operand, type);
-	if (constant->constisnull)
-		return NULL;
-	parts = datum_parts(constant->constvalue);
-	if (p440_compatible_objection(&parts) != NULL)
+	if (constant->constisnull || !pep440_has_compatibles(constant->constvalue))
 		return NULL;
 	return (Expr *) makeConst(type, -1, InvalidOid, -1,
 							  pep440_compatible_with(constant->constvalue),
@@ -270,18 +265,4 @@ PEP440_FUNCTION(pep440_lower_bound)
 PEP440_FUNCTION(pep440_upper_bound)
 {
 	return bound(fcinfo, true);
-}
-
-/*
- * The stock estimator runs the operator on the column's statistics.  With the
- * column on the right of ~=, that could fail on a row the query never reads.
- */
-PEP440_FUNCTION(pep440_compatible_sel)
-{
-	PlannerInfo *root = (PlannerInfo *) PG_GETARG_POINTER(0);
-	List *args = (List *) PG_GETARG_POINTER(2);
-
-	if (!IsA(estimate_expression_value(root, lsecond(args)), Const))
-		PG_RETURN_FLOAT8(DEFAULT_MATCHING_SEL);
-	return matchingsel(fcinfo);
 }
