@@ -1,0 +1,1 @@
+"""What the Python suites and the benchmark share."""

@@ -1,0 +1,26 @@
+"""The real data and the standards, which are optional and lie beside the checkout."""
+
+import json
+
+import pytest
+
+from support.cluster import ROOT
+
+SHARED = ROOT.parent / "shared"
+
+
+def text(name):
+    if not (SHARED / name).exists():
+        pytest.skip(f"../shared/{name} is not present")
+    return (SHARED / name).read_text(encoding="utf-8")
+
+
+def table(name):
+    return [tuple(line.split("\t")) for line in text(f"data/{name}.tsv").splitlines()[1:]]
+
+
+def reported(*kinds):
+    cases = map(json.loads, text("data/reported_cases.jsonl").splitlines())
+    found = [case for case in cases if case["kind"] in kinds]
+    assert found
+    return found
