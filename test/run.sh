@@ -7,6 +7,8 @@ source "$(dirname "$0")/../tools/cluster.sh"
 source "$ROOT/test/tally.sh"
 # shellcheck source=test/fuzz/fuzz.sh
 source "$ROOT/test/fuzz/fuzz.sh"
+# shellcheck source=test/bench/bench.sh
+source "$ROOT/test/bench/bench.sh"
 # shellcheck source=test/servers.sh
 source "$ROOT/test/servers.sh"
 
@@ -60,20 +62,24 @@ server_tests() {
 	counted libpq "$WORK/client"
 }
 
+run_python() (
+	cd "$ROOT/test"
+	PEP440_WORK=$WORK PEP440_SERVERS=$(printf '%s\n' "${SERVERS[@]}") "$PYTHON" -B "$@"
+)
+
 # python_tests FOLDER...: conftest.py adds to the tally.
 python_tests() {
 	local status=0
 
-	cd "$ROOT/test"
 	# shellcheck disable=SC2086 # PYTEST_ARGS is a list of words.
-	PEP440_WORK=$WORK PEP440_SERVERS=$(printf '%s\n' "${SERVERS[@]}") \
-		"$PYTHON" -B -m pytest "$@" ${PYTEST_ARGS:-} || status=$?
-	((status < 2)) || echo "0 1 0" >>"$WORK/tally"
+	run_python -m pytest "$@" ${PYTEST_ARGS:-} || status=$?
+	((status == 0)) || grep -qvE '^[0-9]+ 0 ' "$WORK/tally" || echo "0 1 0" >>"$WORK/tally"
 }
 
 make_work_directory
 if [[ $1 != fuzz ]]; then
 	need_postgresql
+	[[ $1 != bench ]] || need_bench_packages
 	stage "$PG_CONFIG" default
 	SERVERS=("$BIN")
 fi
@@ -103,8 +109,7 @@ fuzz)
 	fuzz -max_total_time="${FUZZ_SECONDS:-300}"
 	;;
 bench)
-	# shellcheck source=test/bench/bench.sh
-	source "$ROOT/test/bench/bench.sh"
+	bench
 	exit
 	;;
 esac

@@ -1,0 +1,24 @@
+# shellcheck shell=bash
+# Setting up the benchmark.  docs/performance.md describes it.
+
+# Before the server is staged, so that the copy has semver too.
+need_bench_packages() {
+	local release
+
+	release=$("$PG_CONFIG" --version | grep -oE '[0-9]+' | head -n 1)
+	[[ -f $("$PG_CONFIG" --sharedir)/extension/semver.control ]] ||
+		need_packages "postgresql-$release-semver"
+	[[ -z ${CALLGRIND:-} ]] || need_packages valgrind
+	need_python reference "$ROOT/test/reference/requirements.txt"
+}
+
+bench() {
+	local build=$WORK/unabbreviated pgxs
+
+	pgxs=$("$PG_CONFIG" --pgxs)
+	mkdir "$build"
+	cp "$ROOT/test/bench/unabbreviated.c" "$build"
+	quietly make -C "$build" -f "$pgxs" install \
+		PGXS="$pgxs" MODULES=unabbreviated DESTDIR="$WORK/default" with_llvm=no
+	run_python -m "bench.$([[ -n ${CALLGRIND:-} ]] && echo instructions || echo timings)"
+}

@@ -1,0 +1,122 @@
+"""make bench: pep440 beside the other candidates, as ratios within one run."""
+
+import os
+from collections import Counter
+from collections.abc import Callable
+
+from packaging.specifiers import SpecifierSet
+from packaging.version import Version
+from support import reference
+from support.cluster import SERVERS, Cluster, Database
+
+from bench import answers, data, scale
+from bench.candidates import COMPATIBLE, SETTINGS, THREE_CLAUSES, Candidate, candidates
+from bench.measure import (
+    ROUNDS,
+    heading,
+    interleave,
+    milliseconds,
+    python_timer,
+    ratio,
+    row,
+    sql_timer,
+)
+
+SIZES = [int(rows) for rows in os.environ.get("ROWS", "1000000 10000000").split()]
+
+
+def python_work(rows: data.Releases) -> dict[str, Callable[[], object]]:
+    """All but parsing starts from Version objects that are already in memory."""
+    parsed = [(project, Version(text)) for project, text in rows]
+    versions = [version for _, version in parsed]
+
+    def count(specifier: str) -> int:
+        return len(list(SpecifierSet(specifier).filter(versions, prereleases=True)))
+
+    return {
+        "COPY in": lambda: [Version(text) for _, text in rows],
+        "ORDER BY version": lambda: sorted(parsed, key=lambda release: release[1]),
+        "Hash GROUP BY version": lambda: Counter(versions),
+        "Scan with ~=": lambda: count(f"~={COMPATIBLE}"),
+        "Scan with three clauses": lambda: count(THREE_CLAUSES),
+    }
+
+
+def compare(db: Database, types: list[Candidate], rows: data.Releases, with_python: bool) -> None:
+    for candidate in types:
+        candidate.load(db, rows)
+        answers.check(db, candidate, rows)
+    in_python = python_work(rows) if with_python else {}
+    others = [candidate.name for candidate in types[1:]] + ["packaging"] * with_python
+
+    heading(f"Time over bigint's, {len(rows):,} rows", "Work", "bigint", *others)
+    for work in types[0].work():
+        timers = {c.name: sql_timer(db, c.work()[work], f"TRUNCATE {c.table}_in") for c in types}
+        if work in in_python:
+            timers["packaging"] = python_timer(in_python[work])
+        times = interleave(timers, ROUNDS * (3 if work.startswith("Scan") else 1))
+        ratios = [ratio(times, name, "bigint") if name in times else "" for name in others]
+        row(work, milliseconds(times, "bigint"), *ratios)
+
+
+def sizes(db: Database, types: list[Candidate]) -> None:
+    def index(candidate: Candidate, columns: str) -> float:
+        with db.transaction(force_rollback=True):
+            db.execute(f"CREATE INDEX i ON {candidate.table} ({columns})")
+            return float(
+                db.value(f"SELECT pg_relation_size('i') / count(*)::float8 FROM {candidate.table}")
+            )
+
+    heading("Bytes per row", "In", *(candidate.name for candidate in types))
+    average = "SELECT avg(pg_column_size(version))::float8 FROM "
+    row("The value", *(db.value(average + candidate.table) for candidate in types))
+    for columns in ("version", "project, version"):
+        row(f"An index on ({columns})", *(index(candidate, columns) for candidate in types))
+
+
+def resolution(db: Database) -> None:
+    releases, requirements = data.graph()
+    db.load("releases", "project text, version pep440", releases)
+    db.load(
+        "requirements",
+        "n int, requires text, specifier pep440_specifier",
+        [(n, *requirement) for n, requirement in enumerate(requirements)],
+    )
+    db.execute("CREATE INDEX ON releases (project, version)")
+    db.execute("VACUUM releases")
+    query = """
+        SELECT (SELECT pep440_best(r.version, q.specifier) FROM releases r
+                WHERE r.project = q.requires AND r.version <@ q.specifier)
+        FROM requirements q"""
+    projects: dict[str, list[Version]] = {}
+    for project, text in releases:
+        projects.setdefault(project, []).append(Version(text))
+
+    def loop() -> list[Version | None]:
+        return [reference.best(projects.get(name, []), text) for name, text in requirements]
+
+    assert [text and Version(text) for text in db.column(query + " ORDER BY n")] == loop()
+    times = interleave({"SQL": python_timer(lambda: db.rows(query)), "loop": python_timer(loop)})
+    heading(f"Resolving {len(requirements):,} requirements", "SQL", "packaging", "Times faster")
+    row(milliseconds(times, "SQL"), milliseconds(times, "loop"), ratio(times, "loop", "SQL"))
+
+
+def main() -> None:
+    base = data.releases()
+    types = candidates(base)
+    with Cluster(SERVERS[0], **SETTINGS) as cluster, cluster.new_database() as db:
+        db.execute("CREATE EXTENSION semver")
+        print(db.value("SELECT version()"))
+        print("Real" if data.IS_REAL else "Generated", f"releases; medians of {ROUNDS} rounds.")
+        resolution(db)
+        scale.alike_keys(db, SIZES[0])
+        for size in SIZES:
+            is_first = size == SIZES[0]
+            compare(db, types if is_first else types[:2], data.scaled(base, size), is_first)
+            if is_first:
+                sizes(db, types)
+            scale.memory(cluster, db.info.dbname, types[1].table)
+            scale.lookups(db, types[1].table)
+
+
+main()
