@@ -54,7 +54,7 @@ RESET ALL;
 
 -- A sort is right whether or not it keeps its abbreviated keys.
 SELECT bool_and(n = place) AS sorted
-FROM unnest(ARRAY['1.', '1.2.3.4.5.6.7.8.dev']) AS prefix,
+FROM unnest(ARRAY['1.', '1.2.3.4.5.6.7.8.dev', repeat('1.', 200)]) AS prefix,
 	 LATERAL (SELECT n, row_number() OVER (ORDER BY (prefix || n)::pep440) AS place
 			  FROM (SELECT i * 7919 % 30000 + 1 AS n
 					FROM generate_series(1, 30000) AS i) AS shuffled) AS s;

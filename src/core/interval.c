@@ -222,8 +222,7 @@ p440_cut_round_down(P440Key *version, const uint8_t *cut)
 bool
 p440_cut_round_up(P440Key *version, const uint8_t *cut)
 {
-	char greatest[P440_MAX_VERSION];
-	P440Error ignored;
+	uint8_t *out;
 
 	if (*cut != P440_TAG_TOP)
 	{
@@ -234,9 +233,9 @@ p440_cut_round_up(P440Key *version, const uint8_t *cut)
 	}
 
 	/* Under the size limit there is a greatest version: 99...9!9. */
-	memset(greatest, '9', sizeof(greatest));
-	greatest[sizeof(greatest) - 2] = '!';
-	p440_version_parse(p440_span(greatest, sizeof(greatest)), version,
-					   &ignored);
+	version->bytes[0] = P440_TAG_HIGH;
+	out = p440_number_nines(version->bytes + 1, (P440_MAX_VERSION - 2) / 2);
+	*out++ = P440_NUMBER_BASE + 9;
+	p440_key_finish(version, out, 0);
 	return false;
 }

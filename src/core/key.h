@@ -122,32 +122,6 @@ p440_key_body_within(const uint8_t *key, size_t length)
 	return length;
 }
 
-/*
- * Eight bytes of a key as an integer, padded with zeros and without the count
- * in END.  If two keys' first eight differ, the keys compare as those do.
- */
-static inline uint64_t
-p440_key_abbreviate(const uint8_t *key)
-{
-	uint64_t result = 0;
-
-	for (int shift = 56; shift >= 0; shift -= 8, key++)
-	{
-		if (p440_is_end(*key))
-			return result | (uint64_t) P440_TAG_END << shift;
-		result |= (uint64_t) *key << shift;
-	}
-	return result;
-}
-
-/* Whether an abbreviation holds the whole of its key. */
-static inline bool
-p440_abbreviation_is_whole(uint64_t abbreviation)
-{
-	return (uint8_t) abbreviation == 0 ||
-		   (uint8_t) abbreviation == P440_TAG_END;
-}
-
 /* A development release counts as a pre-release, as in packaging. */
 static inline bool
 p440_key_is_prerelease(const uint8_t *key)

@@ -41,7 +41,19 @@ decode_small(const uint8_t **code)
 	return value + (size_t) (*(*code)++ - P440_NUMBER_BASE);
 }
 
-/* Read the length prefix of a number of five digits or more. */
+/* The length prefix of a number of five digits or more. */
+static uint8_t *
+encode_pair_count(uint8_t *out, size_t pairs)
+{
+	if (pairs - FEWEST_PAIRS >= COUNTED_PAIRS - PAIRS)
+	{
+		*out = COUNTED_PAIRS;
+		return encode_small(out + 1, pairs);
+	}
+	*out = (uint8_t) (PAIRS + pairs - FEWEST_PAIRS);
+	return out + 1;
+}
+
 static size_t
 decode_pair_count(const uint8_t **code)
 {
@@ -70,13 +82,7 @@ p440_number_encode_any(uint8_t *out, P440Span digits)
 	}
 
 	pairs = (p440_length(digits) + 1) / 2;
-	if (pairs - FEWEST_PAIRS < COUNTED_PAIRS - PAIRS)
-		*out++ = (uint8_t) (PAIRS + pairs - FEWEST_PAIRS);
-	else
-	{
-		*out++ = COUNTED_PAIRS;
-		out = encode_small(out, pairs);
-	}
+	out = encode_pair_count(out, pairs);
 	if (p440_length(digits) % 2 == 1)
 		*out++ = (uint8_t) (P440_NUMBER_BASE + (*d++ - '0'));
 	for (; d < digits.end; d += 2)
@@ -85,8 +91,16 @@ p440_number_encode_any(uint8_t *out, P440Span digits)
 	return out;
 }
 
+uint8_t *
+p440_number_nines(uint8_t *out, size_t pairs)
+{
+	out = encode_pair_count(out, pairs);
+	memset(out, P440_NUMBER_BASE + 99, pairs);
+	return out + pairs;
+}
+
 const uint8_t *
-p440_number_skip(const uint8_t *code)
+p440_number_skip_any(const uint8_t *code)
 {
 	size_t pairs;
 
@@ -97,7 +111,7 @@ p440_number_skip(const uint8_t *code)
 }
 
 const uint8_t *
-p440_number_print(P440Writer *out, const uint8_t *code)
+p440_number_print_any(P440Writer *out, const uint8_t *code)
 {
 	size_t pairs;
 

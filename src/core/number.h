@@ -40,9 +40,30 @@ p440_number_encode(uint8_t *out, P440Span digits)
 	return out + 1;
 }
 
+/* Write the code of 99...9 with three pairs of digits or more. */
+extern uint8_t *p440_number_nines(uint8_t *out, size_t pairs);
+
+extern const uint8_t *p440_number_skip_any(const uint8_t *code);
+extern const uint8_t *p440_number_print_any(P440Writer *out,
+											const uint8_t *code);
+
 /* These two return the end of the code that they read. */
-extern const uint8_t *p440_number_skip(const uint8_t *code);
-extern const uint8_t *p440_number_print(P440Writer *out, const uint8_t *code);
+static inline const uint8_t *
+p440_number_skip(const uint8_t *code)
+{
+	return *code < P440_NUMBER_BASE + P440_ONE_BYTE_LIMIT
+			   ? code + 1
+			   : p440_number_skip_any(code);
+}
+
+static inline const uint8_t *
+p440_number_print(P440Writer *out, const uint8_t *code)
+{
+	if (*code > P440_NUMBER_BASE + 9)
+		return p440_number_print_any(out, code);
+	p440_put(out, '0' + *code - P440_NUMBER_BASE);
+	return code + 1;
+}
 
 /* Write the code of one more than "code" and return its end. */
 extern uint8_t *p440_number_increment(uint8_t *out, const uint8_t *code);

@@ -60,18 +60,6 @@ only_value_matches(P440Specifier arbitrary, P440Specifier other)
 		   p440_matches(only.low, (size_t) (only.high - only.low), other);
 }
 
-P440Standing
-p440_standing_under(const uint8_t *key, size_t length, P440Specifier specifier,
-					P440Prereleases prereleases)
-{
-	if (!p440_matches(key, length, specifier))
-		return P440_EXCLUDED;
-	if (prereleases == P440_PRERELEASES_DEFAULT &&
-		p440_specifier_has(specifier, P440_FLAG_PRERELEASES))
-		prereleases = P440_PRERELEASES_ALLOWED;
-	return p440_standing(key, prereleases);
-}
-
 static bool
 clause_admits(const P440Clause *clause, const uint8_t *key)
 {

@@ -42,9 +42,22 @@ p440_matches(const uint8_t *key, size_t length, P440Specifier specifier)
 		return (size_t) (p440_next_cut(cut) - cut) == length &&
 			   memcmp(key, cut, length) == 0;
 
-	for (; p440_key_compare(key, cut) >= 0; cut = p440_next_cut(cut))
-		inside = !inside;
-	return inside;
+	/*
+	 * This is p440_key_compare() and p440_next_cut() in one pass.  It is
+	 * simpler because these cuts count no zeros: each ends with the least END
+	 * alone.
+	 */
+	for (;; inside = !inside)
+	{
+		const uint8_t *at = key;
+
+		for (; *at == *cut && *cut != P440_TAG_END; at++)
+			cut++;
+		if (*at < *cut)
+			return inside;
+		while (*cut++ != P440_TAG_END)
+			;
+	}
 }
 
 static inline bool
@@ -73,9 +86,17 @@ p440_outranks(const uint8_t *a, P440Standing a_standing, const uint8_t *b,
 	return p440_key_compare(a, b) > 0;
 }
 
-extern P440Standing p440_standing_under(const uint8_t *key, size_t length,
-										P440Specifier specifier,
-										P440Prereleases prereleases);
+static inline P440Standing
+p440_standing_under(const uint8_t *key, size_t length, P440Specifier specifier,
+					P440Prereleases prereleases)
+{
+	if (!p440_matches(key, length, specifier))
+		return P440_EXCLUDED;
+	if (prereleases == P440_PRERELEASES_DEFAULT &&
+		p440_specifier_has(specifier, P440_FLAG_PRERELEASES))
+		prereleases = P440_PRERELEASES_ALLOWED;
+	return p440_standing(key, prereleases);
+}
 
 /* Membership for any text, which === compares as it is written. */
 extern bool p440_text_matches(P440Span text, P440Specifier specifier);

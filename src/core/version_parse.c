@@ -39,8 +39,10 @@ static const Spelling dev_words[] = {{"dev", P440_TAG_DEV}, {NULL, 0}};
 static uint8_t
 scan_word(P440Span *in, const Spelling *words)
 {
+	char first = p440_lower(p440_peek(in, 0));
+
 	for (; words->word != NULL; words++)
-		if (p440_accept_word(in, words->word))
+		if (*words->word == first && p440_accept_word(in, words->word))
 			break;
 	return words->tag;
 }
@@ -56,7 +58,11 @@ skip_separator(P440Span *in)
 static inline bool
 accept_before_digit(P440Span *in, char mark)
 {
-	return p440_is_digit(p440_peek(in, 1)) && p440_accept(in, mark);
+	if (p440_length(*in) < 2 || *in->start != mark ||
+		!p440_is_digit(in->start[1]))
+		return false;
+	in->start++;
+	return true;
 }
 
 static inline uint8_t *
@@ -65,10 +71,19 @@ scan_number(P440Span *in, uint8_t *out)
 	return p440_number_encode(out, p440_take(in, p440_is_digit));
 }
 
+/* Read a run of digits, of which the caller has seen the first. */
+static inline P440Span
+take_digits(P440Span *in)
+{
+	const char *start = in->start++;
+
+	return (P440Span){start, p440_take(in, p440_is_digit).end};
+}
+
 static inline uint8_t *
 scan_epoch_and_release(P440Span *in, uint8_t *out, size_t *dropped_zeros)
 {
-	P440Span digits = p440_take(in, p440_is_digit);
+	P440Span digits = take_digits(in);
 	uint8_t *kept;
 
 	if (accept_before_digit(in, '!'))
@@ -79,7 +94,7 @@ scan_epoch_and_release(P440Span *in, uint8_t *out, size_t *dropped_zeros)
 			*out = P440_TAG_HIGH;
 			out = kept;
 		}
-		digits = p440_take(in, p440_is_digit);
+		digits = take_digits(in);
 	}
 
 	kept = out = p440_number_encode(out, digits);
@@ -87,7 +102,7 @@ scan_epoch_and_release(P440Span *in, uint8_t *out, size_t *dropped_zeros)
 	{
 		const uint8_t *number = out;
 
-		out = scan_number(in, out);
+		out = p440_number_encode(out, take_digits(in));
 		if (*number != P440_NUMBER_ZERO)
 			kept = out;
 	}
@@ -96,11 +111,13 @@ scan_epoch_and_release(P440Span *in, uint8_t *out, size_t *dropped_zeros)
 }
 
 /* [sep] word [sep] [N], where a missing number is 0. */
-static uint8_t *
+static inline uint8_t *
 scan_suffix(P440Span *in, uint8_t *out, const Spelling *words)
 {
 	P440Span ahead = *in;
 
+	if (p440_is_empty(ahead))
+		return out;
 	skip_separator(&ahead);
 	*out = scan_word(&ahead, words);
 	if (*out == 0)
@@ -218,7 +235,9 @@ p440_version_parse(P440Span text, P440Key *key, P440Error *error)
 	p440_take(&text, p440_is_space);
 	if (!p440_version_scan(&text, key, error))
 		return false;
+	if (p440_is_empty(text))
+		return true;
 	if (p440_is_empty(p440_take(&text, p440_is_space)))
-		return p440_is_empty(text) || p440_version_refuse_rest(text, error);
+		return p440_version_refuse_rest(text, error);
 	return p440_is_empty(text) || p440_unexpected(error, text.start, NULL);
 }

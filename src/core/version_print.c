@@ -81,6 +81,10 @@ p440_version_fits(const P440Key *key)
 {
 	P440Writer counter = {NULL, 0, 0};
 
+	/* No byte prints as more than ".post", but for the count of zeros. */
+	if (key->length * strlen(".post") <= P440_MAX_VERSION / 2 &&
+		!p440_is_end(key->bytes[key->length - 2]))
+		return true;
 	p440_version_print(&counter, key->bytes, key->length);
 	return counter.length <= P440_MAX_VERSION;
 }

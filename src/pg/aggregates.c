@@ -44,13 +44,27 @@ state_arg(FunctionCallInfo fcinfo, int n)
 	return PG_ARGISNULL(n) ? NULL : (Best *) PG_GETARG_POINTER(n);
 }
 
+static pg_noinline Best *
+make_room(FunctionCallInfo fcinfo, Best *best, size_t length)
+{
+	MemoryContext context;
+
+	if (!AggCheckCallContext(fcinfo, &context))
+		elog(ERROR, "aggregate function called in non-aggregate context");
+	if (best == NULL)
+		best = MemoryContextAllocZero(context, sizeof(Best));
+	best->room = TYPEALIGN(16, length);
+	best->key = best->key == NULL ? MemoryContextAlloc(context, best->room)
+								  : repalloc(best->key, best->room);
+	return best;
+}
+
 /* Offer a version to the state in the first argument, and return the state. */
-static Datum
+static pg_attribute_always_inline Datum
 offer(FunctionCallInfo fcinfo, P440Standing standing, const uint8 *key,
 	  size_t length)
 {
 	Best *best = state_arg(fcinfo, 0);
-	MemoryContext context;
 
 	if (standing == P440_EXCLUDED ||
 		(best != NULL &&
@@ -60,16 +74,8 @@ offer(FunctionCallInfo fcinfo, P440Standing standing, const uint8 *key,
 		PG_RETURN_POINTER(best);
 	}
 
-	if (!AggCheckCallContext(fcinfo, &context))
-		elog(ERROR, "aggregate function called in non-aggregate context");
-	if (best == NULL)
-		best = MemoryContextAllocZero(context, sizeof(Best));
-	if (length > best->room)
-	{
-		best->key = best->key == NULL ? MemoryContextAlloc(context, length)
-									  : repalloc(best->key, length);
-		best->room = length;
-	}
+	if (best == NULL || length > best->room)
+		best = make_room(fcinfo, best, length);
 	best->standing = standing;
 	best->length = length;
 	memcpy(best->key, key, length);

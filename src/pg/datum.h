@@ -45,6 +45,22 @@ bytes_of(struct varlena *value)
 	return (const uint8 *) VARDATA_ANY(value);
 }
 
+/* The bytes of a value that is not toasted, else NULL.  Table rows come first.
+ */
+static inline const uint8 *
+bytes_in_place(Datum datum)
+{
+	const struct varlena *value = (struct varlena *) DatumGetPointer(datum);
+
+	if (likely(VARATT_IS_SHORT(value)))
+		return unlikely(VARATT_IS_EXTERNAL(value))
+				   ? NULL
+				   : (const uint8 *) VARDATA_SHORT(value);
+	return unlikely(VARATT_IS_COMPRESSED(value))
+			   ? NULL
+			   : (const uint8 *) VARDATA(value);
+}
+
 static inline size_t
 length_of(struct varlena *value)
 {

@@ -32,13 +32,15 @@ matches_toasted(Datum version, Datum specifier)
 static inline bool
 matches(Datum version, Datum specifier)
 {
-	struct varlena *v = (struct varlena *) DatumGetPointer(version);
+	const uint8 *key = bytes_in_place(version);
+	const uint8 *bytes = bytes_in_place(specifier);
 
-	if (is_toasted(version) || is_toasted(specifier))
+	if (key == NULL || bytes == NULL)
 		return matches_toasted(version, specifier);
 	return p440_matches(
-		bytes_of(v), length_of(v),
-		specifier_of((struct varlena *) DatumGetPointer(specifier)));
+		key, length_of((struct varlena *) DatumGetPointer(version)),
+		(P440Specifier){
+			bytes, length_of((struct varlena *) DatumGetPointer(specifier))});
 }
 
 PEP440_FUNCTION(pep440_matches)

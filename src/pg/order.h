@@ -13,10 +13,11 @@ extern int pep440_compare_toasted(Datum a, Datum b);
 static inline int
 compare_versions(Datum a, Datum b)
 {
-	if (is_toasted(a) || is_toasted(b))
-		return pep440_compare_toasted(a, b);
-	return p440_key_compare(bytes_of((struct varlena *) DatumGetPointer(a)),
-							bytes_of((struct varlena *) DatumGetPointer(b)));
+	const uint8 *x = bytes_in_place(a);
+	const uint8 *y = bytes_in_place(b);
+
+	return x != NULL && y != NULL ? p440_key_compare(x, y)
+								  : pep440_compare_toasted(a, b);
 }
 
 #endif /* PEP440_ORDER_H */

@@ -1,6 +1,6 @@
 /*
  * sortsupport.c
- *	  Sorting versions, with the first eight bytes of each as abbreviated key.
+ *	  Sorting versions, with abbreviated keys.  The first row is their pivot.
  */
 #include "postgres.h"
 
@@ -8,6 +8,7 @@
 #include "lib/hyperloglog.h"
 #include "utils/sortsupport.h"
 
+#include "core/abbreviate.h"
 #include "order.h"
 
 /* As for the server's own types, fewer rows are no basis for giving up. */
@@ -24,6 +25,7 @@
 /* Only keys that are cut short are counted, so short ones cost nothing. */
 typedef struct Abbreviations
 {
+	P440Pivot pivot; /* all zeros until the first row */
 	int64 cut_short;
 	hyperLogLogState distinct;
 } Abbreviations;
@@ -34,23 +36,55 @@ compare_full(Datum a, Datum b, SortSupport ssup pg_attribute_unused())
 	return compare_versions(a, b);
 }
 
+static inline Datum
+abbreviation_datum(uint64 key)
+{
+	return (Datum) (key >> (64 - BITS_PER_BYTE * sizeof(Datum)));
+}
+
+/* The rare cases are calls of their own, so that the common one saves nothing.
+ */
+static pg_noinline Datum
+count_cut_short(uint64 key, Abbreviations *seen)
+{
+	seen->cut_short++;
+	addHyperLogLog(
+		&seen->distinct,
+		murmurhash32((uint32) key ^ murmurhash32((uint32) (key >> 32))));
+	return abbreviation_datum(key);
+}
+
+static inline Datum
+abbreviate_bytes(const uint8 *bytes, Abbreviations *seen)
+{
+	uint64 key = p440_abbreviate(bytes, &seen->pivot);
+
+	return p440_abbreviation_is_whole(key) ? abbreviation_datum(key)
+										   : count_cut_short(key, seen);
+}
+
+static pg_noinline Datum
+abbreviate_first_or_toasted(Datum original, Abbreviations *seen)
+{
+	struct varlena *value = unpack(original);
+	Datum result;
+
+	if (seen->pivot.bytes[0] == 0)
+		p440_pivot_set(&seen->pivot, bytes_of(value));
+	result = abbreviate_bytes(bytes_of(value), seen);
+	release_unpacked(value, original);
+	return result;
+}
+
 static Datum
 abbreviate(Datum original, SortSupport ssup)
 {
-	struct varlena *value = unpack(original);
-	uint64 key = p440_key_abbreviate(bytes_of(value));
+	Abbreviations *seen = ssup->ssup_extra;
+	const uint8 *bytes = bytes_in_place(original);
 
-	if (!p440_abbreviation_is_whole(key))
-	{
-		Abbreviations *seen = ssup->ssup_extra;
-
-		seen->cut_short++;
-		addHyperLogLog(
-			&seen->distinct,
-			murmurhash32((uint32) key ^ murmurhash32((uint32) (key >> 32))));
-	}
-	release_unpacked(value, original);
-	return (Datum) (key >> (64 - BITS_PER_BYTE * sizeof(Datum)));
+	if (unlikely(bytes == NULL || seen->pivot.bytes[0] == 0))
+		return abbreviate_first_or_toasted(original, seen);
+	return abbreviate_bytes(bytes, seen);
 }
 
 static bool

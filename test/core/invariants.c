@@ -7,6 +7,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "core/abbreviate.h"
 #include "core/legacy.h"
 #include "core/memory.h"
 #include "core/pattern.h"
@@ -100,12 +101,26 @@ read_version(P440Span text, P440Key *key, Normal normal)
 	return true;
 }
 
+static bool
+abbreviations_agree(const P440Key *a, const P440Key *b, const uint8_t *around,
+					int order)
+{
+	P440Pivot pivot;
+	uint64_t x, y;
+
+	p440_pivot_set(&pivot, around);
+	x = p440_abbreviate(a->bytes, &pivot);
+	y = p440_abbreviate(b->bytes, &pivot);
+	return x == y ? order == 0 || !p440_abbreviation_is_whole(x)
+				  : order == (x > y ? 1 : -1);
+}
+
 bool
 check_version(const P440Span *texts)
 {
-	P440Key a, b;
+	P440Key a, b, pivot;
 	Normal a_text, b_text;
-	uint64_t x, y;
+	P440Error error;
 	size_t body;
 	int order;
 
@@ -117,10 +132,10 @@ check_version(const P440Span *texts)
 	order = model_compare(a_text, b_text);
 	HOLDS(sign(p440_key_compare(a.bytes, b.bytes)) == order);
 
-	x = p440_key_abbreviate(a.bytes);
-	y = p440_key_abbreviate(b.bytes);
-	HOLDS(x == y ? order == 0 || !p440_abbreviation_is_whole(x)
-				 : order == (x > y ? 1 : -1));
+	HOLDS(abbreviations_agree(&a, &b, a.bytes, order));
+	HOLDS(abbreviations_agree(&a, &b, b.bytes, order));
+	if (p440_version_parse(texts[2], &pivot, &error))
+		HOLDS(abbreviations_agree(&a, &b, pivot.bytes, order));
 
 	body = p440_key_body_within(a.bytes, a.length);
 	HOLDS(body == p440_key_body_length(a.bytes));
