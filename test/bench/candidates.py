@@ -23,6 +23,7 @@ SETTINGS = {
     "maintenance_work_mem": "1500MB",
     "max_parallel_workers_per_gather": 0,
     "max_parallel_maintenance_workers": 0,
+    "max_wal_size": "4GB",
     "autovacuum": "off",
     "jit": "off",
 }
@@ -52,7 +53,7 @@ class Candidate:
                 )
         for table in (self.table, f"{self.table}_in"):
             db.execute(f"DROP TABLE IF EXISTS {table}")
-            db.execute(f"CREATE UNLOGGED TABLE {table} (project text, version {self.column})")
+            db.execute(f"CREATE TABLE {table} (project text, version {self.column})")
         db.execute(f"COPY {self.table} FROM '{self.file}'")
         db.execute(f"VACUUM (FREEZE, ANALYZE) {self.table}")
 
@@ -68,12 +69,14 @@ class Candidate:
         """A statement for each row of the table.  OFFSET keeps results from being sent."""
         compatible, three_clauses = self.matches()
         t, discard = self.table, "OFFSET 1000000000"
-        order_by = f"SELECT project, version FROM {t} ORDER BY version {discard}"
+        order_by = f"SELECT project, version FROM {t} ORDER BY version"
+        read = f"SELECT count(project), count(version) FROM ({order_by}) AS sorted"
         return {
             "COPY in": f"COPY {t}_in FROM '{self.file}'",
             "COPY out": f"COPY {t} TO '/dev/null'",
-            "ORDER BY version": order_by,
-            "ORDER BY, spilling": f"SET LOCAL work_mem = '4MB'; {order_by}",
+            "ORDER BY version": read,
+            "ORDER BY, spilling": f"SET LOCAL work_mem = '4MB'; {read}",
+            "ORDER BY, rows not read": f"{order_by} {discard}",
             "Index on (version)": f"CREATE INDEX i ON {t} (version)",
             "Index on (project, version)": f"CREATE INDEX i ON {t} (project, version)",
             "max per project": f"SELECT project, max(version) FROM {t} GROUP BY 1 {discard}",

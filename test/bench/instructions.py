@@ -49,4 +49,5 @@ def main() -> None:
     print("\nThe profiles are in results/, for callgrind_annotate.")
 
 
-main()
+if __name__ == "__main__":
+    main()

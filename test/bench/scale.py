@@ -61,7 +61,7 @@ def alike_keys(db: Database, rows: int) -> None:
             OPERATOR 1 <<<, OPERATOR 3 ===,
             FUNCTION 1 pep440_cmp(pep440, pep440), FUNCTION 2 unabbreviated_sortsupport(internal);
         SELECT setseed(0.44);
-        CREATE UNLOGGED TABLE nightly AS
+        CREATE TABLE nightly AS
         SELECT n, ('2.1.0.1.dev' || to_char(timestamp '2024-01-01' + random() * interval '365 days',
                                             'YYYYMMDDHH24MISS'))::pep440 AS version
         FROM generate_series(1, {rows}) AS n""")

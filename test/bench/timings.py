@@ -3,10 +3,11 @@
 import os
 from collections import Counter
 from collections.abc import Callable
+from functools import partial
 
 from packaging.specifiers import SpecifierSet
 from packaging.version import Version
-from support import reference
+from support import queries, reference
 from support.cluster import SERVERS, Cluster, Database
 
 from bench import answers, data, scale
@@ -51,7 +52,10 @@ def compare(db: Database, types: list[Candidate], rows: data.Releases, with_pyth
 
     heading(f"Time over bigint's, {len(rows):,} rows", "Work", "bigint", *others)
     for work in types[0].work():
-        timers = {c.name: sql_timer(db, c.work()[work], f"TRUNCATE {c.table}_in") for c in types}
+        timers = {
+            c.name: sql_timer(db, c.work()[work], f"TRUNCATE {c.table}_in; CHECKPOINT")
+            for c in types
+        }
         if work in in_python:
             timers["packaging"] = python_timer(in_python[work])
         times = interleave(timers, ROUNDS * (3 if work.startswith("Scan") else 1))
@@ -84,10 +88,6 @@ def resolution(db: Database) -> None:
     )
     db.execute("CREATE INDEX ON releases (project, version)")
     db.execute("VACUUM releases")
-    query = """
-        SELECT (SELECT pep440_best(r.version, q.specifier) FROM releases r
-                WHERE r.project = q.requires AND r.version <@ q.specifier)
-        FROM requirements q"""
     projects: dict[str, list[Version]] = {}
     for project, text in releases:
         projects.setdefault(project, []).append(Version(text))
@@ -95,10 +95,15 @@ def resolution(db: Database) -> None:
     def loop() -> list[Version | None]:
         return [reference.best(projects.get(name, []), text) for name, text in requirements]
 
-    assert [text and Version(text) for text in db.column(query + " ORDER BY n")] == loop()
-    times = interleave({"SQL": python_timer(lambda: db.rows(query)), "loop": python_timer(loop)})
-    heading(f"Resolving {len(requirements):,} requirements", "SQL", "packaging", "Times faster")
-    row(milliseconds(times, "SQL"), milliseconds(times, "loop"), ratio(times, "loop", "SQL"))
+    timers = {"packaging": python_timer(loop)}
+    for name, form in queries.RESOLUTIONS.items():
+        query = f"SELECT {form} FROM requirements q"
+        assert [text and Version(text) for text in db.column(f"{query} ORDER BY n")] == loop()
+        timers[name] = python_timer(partial(db.rows, query))
+    times = interleave(timers)
+    heading(f"Resolving {len(requirements):,} requirements", "With", "Time", "Times faster")
+    for name in timers:
+        row(name, milliseconds(times, name), ratio(times, "packaging", name))
 
 
 def main() -> None:
@@ -119,4 +124,5 @@ def main() -> None:
             scale.lookups(db, types[1].table)
 
 
-main()
+if __name__ == "__main__":
+    main()

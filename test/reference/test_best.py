@@ -4,21 +4,8 @@ import random
 
 import pytest
 from packaging.version import Version
-from support import generate, reference, shared
+from support import generate, queries, reference, shared
 from support.reference import assert_agree
-
-BEST = """(SELECT pep440_best(r.version, q.specifier) FROM releases r
-           WHERE r.project = q.requires AND r.version <@ q.specifier)"""
-
-# The form in docs/recipes.md.
-PROBES = """coalesce(
-    (SELECT version FROM releases r
-     WHERE r.project = q.requires AND version <@ q.specifier
-       AND (pep440_allows_prereleases(q.specifier) OR NOT pep440_is_prerelease(version))
-     ORDER BY version DESC LIMIT 1),
-    (SELECT version FROM releases r
-     WHERE r.project = q.requires AND version <@ q.specifier
-     ORDER BY version DESC LIMIT 1))"""
 
 PARALLEL = {
     "parallel_setup_cost": 0,
@@ -72,7 +59,7 @@ def expected(index, prereleases=None):
     return [answers[row] for row in requirements]
 
 
-@pytest.mark.parametrize("form", [BEST, PROBES], ids=["aggregate", "probes"])
+@pytest.mark.parametrize("form", queries.RESOLUTIONS.values(), ids=["aggregate", "probes"])
 def test_resolution_probes_a_btree(db, index, form):
     query = f"SELECT {form} FROM requirements q ORDER BY n"
     plan = db.plan(query)
