@@ -12,8 +12,13 @@
 #endif
 
 #if PG_VERSION_NUM >= 160000
+#include "catalog/pg_extension_d.h"
 #include "varatt.h"
+
+#define owns_extension(extension, role) object_ownercheck(ExtensionRelationId, extension, role)
 #else
+#define owns_extension(extension, role) pg_extension_ownercheck(extension, role)
+
 /* Before 16 no error is soft. */
 #define errsave(context, ...)                                                  \
 	do                                                                         \
