@@ -15,9 +15,15 @@ WORK = Path(os.environ["PEP440_WORK"])
 SERVERS = [Path(line) for line in os.environ["PEP440_SERVERS"].splitlines()]
 
 
-def run(*command, check=True, **options):
+def run(*command, check=True, merge=False, **options):
     done = subprocess.run(
-        [str(word) for word in command], capture_output=True, text=True, check=False, **options
+        [str(word) for word in command],
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT if merge else subprocess.PIPE,
+        text=True,
+        errors="replace",
+        check=False,
+        **options,
     )
     assert not check or done.returncode == 0, f"{command}\n{done.stdout}\n{done.stderr}"
     return done
@@ -107,7 +113,9 @@ class Cluster:
             file.writelines(f"{name} = '{value}'\n" for name, value in settings.items())
 
     def start(self):
-        shell("start_cluster", self.programs, self.directory)
+        # A downloaded server's modules need its own libpq, not the system's older one.
+        env = os.environ | {"LD_LIBRARY_PATH": str(self.programs.parent / "lib")}
+        shell("start_cluster", self.programs, self.directory, env=env)
 
     def stop(self, mode="fast"):
         if (self.directory / "postmaster.pid").exists():

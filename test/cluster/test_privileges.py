@@ -1,0 +1,150 @@
+"""Use by a database owner who is not a superuser."""
+
+import uuid
+
+import pytest
+from psycopg import errors
+
+HOME = '"odd ""schema"""'
+
+SETUP = """
+CREATE TABLE public.releases AS
+SELECT 'p' || n % 10 AS project, (n / 100 || '.' || n % 100)::{0}.pep440 AS version
+FROM generate_series(0, 9999) AS n;
+CREATE INDEX ON public.releases (version);
+ANALYZE public.releases
+"""
+
+
+@pytest.fixture
+def owner(server):
+    role = f"r{uuid.uuid4().hex[:8]}"
+    with server.connect() as admin:
+        admin.execute(f"CREATE ROLE {role} LOGIN")
+        admin.execute(f"CREATE DATABASE {role} OWNER {role}")
+    with server.connect(role, role) as db:
+        db.execute(f"CREATE SCHEMA {HOME}")
+        yield db
+
+
+def assert_works(db, schema):
+    """With the extension's schema off the search path."""
+    db.set(plan_cache_mode="force_generic_plan")
+    db.execute(
+        f"PREPARE q ({schema}.pep440) AS"
+        f" SELECT count(*) FROM public.releases WHERE version OPERATOR({schema}.~=) $1"
+    )
+    assert "Index Cond" in db.plan("EXECUTE q('1.40')")
+    assert db.value("EXECUTE q('1.40')") == 60
+    db.execute("DEALLOCATE q")
+    assert db.rows(
+        f"SELECT valid, projects FROM {schema}.pep440_audit('public.releases', 'project', 'version')"
+    ) == [(10000, 10)]
+
+
+def leftovers(db):
+    return db.column("""
+        SELECT proname FROM pg_proc WHERE proname ~ 'pep440' UNION ALL
+        SELECT typname FROM pg_type WHERE typname ~ 'pep440' UNION ALL
+        SELECT opfname FROM pg_opfamily WHERE opfname ~ 'pep440' UNION ALL
+        SELECT oprname FROM pg_operator WHERE oid >= 16384""")
+
+
+def test_install_and_drop(owner):
+    owner.execute(f"CREATE EXTENSION pep440 SCHEMA {HOME}")
+    owner.execute(SETUP.format(HOME))
+    assert_works(owner, HOME)
+    assert leftovers(owner)
+    owner.execute(f"DROP TABLE releases; DROP EXTENSION pep440; DROP SCHEMA {HOME}")
+    assert leftovers(owner) == []
+
+
+@pytest.mark.parametrize("by_owner", [True, False], ids=["owner", "superuser"])
+def test_move(server, owner, by_owner):
+    owner.execute(f"CREATE EXTENSION pep440 SCHEMA {HOME}; CREATE SCHEMA other")
+    owner.execute(SETUP.format(HOME))
+    if by_owner:
+        with owner.transaction():
+            owner.execute(f"SELECT {HOME}.pep440_set_schema('other')")
+            assert owner.value("SELECT current_user") == owner.info.user
+    else:
+        with server.connect(owner.info.dbname) as admin:
+            admin.execute("ALTER EXTENSION pep440 SET SCHEMA other")
+    owner.execute(f"DROP SCHEMA {HOME}")
+    assert_works(owner, "other")
+
+
+def test_moving_needs_the_rights_to_it(server, owner):
+    owner.execute("CREATE EXTENSION pep440; CREATE SCHEMA taken; CREATE TYPE taken.pep440 AS ()")
+    for schema, error in {
+        "pg_catalog": errors.InsufficientPrivilege,
+        "pg_temp": errors.FeatureNotSupported,
+        "missing": errors.InvalidSchemaName,
+        "taken": errors.DuplicateObject,
+    }.items():
+        with owner.transaction():
+            with pytest.raises(error), owner.transaction():
+                owner.execute("SELECT pep440_set_schema(%s)", [schema])
+            assert owner.value("SELECT current_user") == owner.info.user
+
+    with server.connect(owner.info.dbname) as admin:
+        admin.execute("DROP EXTENSION pep440; CREATE EXTENSION pep440")
+    with pytest.raises(errors.InsufficientPrivilege, match="must be owner of extension"):
+        owner.execute("SELECT pep440_set_schema('public')")
+
+
+def test_search_path_redirects_nothing(owner):
+    """Traps lie first on the path, and in the extension's schema before it is installed."""
+    trap = "LANGUAGE plpgsql AS 'BEGIN RAISE ''trapped''; END'"
+    owner.execute(f"""
+        CREATE SCHEMA evil;
+        CREATE FUNCTION {HOME}.pep440_try(varchar) RETURNS text {trap};
+        CREATE FUNCTION {HOME}.pep440_legacy_key(text, name) RETURNS bytea {trap};
+        CREATE FUNCTION {HOME}.pep440_lower_bound(text) RETURNS text {trap};
+        CREATE FUNCTION {HOME}.format(text, name, regclass) RETURNS text {trap};
+        CREATE EXTENSION pep440 SCHEMA {HOME}""")
+    owner.execute(SETUP.format(HOME))
+    version, specifier = f"{HOME}.pep440", f"{HOME}.pep440_specifier"
+    owner.execute(f"""
+        SET search_path = evil, pg_catalog;
+        CREATE FUNCTION pep440_lower_bound({specifier}) RETURNS {version} {trap};
+        CREATE FUNCTION pep440_upper_bound({specifier}) RETURNS {version} {trap};
+        CREATE FUNCTION pep440_compatible_specifier({version}) RETURNS {specifier} {trap};
+        CREATE FUNCTION pep440_try(text) RETURNS {version} {trap};
+        CREATE FUNCTION sprung({version}, {version}) RETURNS boolean {trap};
+        CREATE FUNCTION sprung(bytea, bytea) RETURNS boolean {trap};
+        CREATE OPERATOR >= (LEFTARG = {version}, RIGHTARG = {version}, FUNCTION = sprung);
+        CREATE OPERATOR < (LEFTARG = bytea, RIGHTARG = bytea, FUNCTION = sprung);
+        CREATE TEMP TABLE pg_extension (extname name, extnamespace oid)""")
+    with pytest.raises(errors.RaiseException):
+        owner.execute("SELECT pep440_try('1')")
+    assert_works(owner, HOME)
+
+
+def test_the_audit_has_the_callers_rights(server, owner):
+    with server.connect(owner.info.dbname) as admin:
+        admin.execute("CREATE EXTENSION pep440; CREATE TABLE secret (p text, v text)")
+    with pytest.raises(errors.InsufficientPrivilege):
+        owner.execute("SELECT pep440_audit('secret', 'p', 'v')")
+
+
+@pytest.mark.parametrize(
+    ("condition", "rows", "uses_index"),
+    [
+        ("version = '1.41'", 1, True),
+        ("version >= '1.40' AND version < '2'", 6, True),
+        ("version <@ '~=1.40'", 6, True),
+        ("pep440_matches(version, '~=1.40')", 6, True),
+        ("version <@ (SELECT '~=1.40'::pep440_specifier)", 6, True),
+        ("version ~= '1.40'", 6, False),
+    ],
+)
+def test_row_level_security(owner, condition, rows, uses_index):
+    owner.execute("CREATE EXTENSION pep440")
+    owner.execute(SETUP.format("public"))
+    owner.execute("""
+        CREATE POLICY one_project ON releases USING (project = 'p1');
+        ALTER TABLE releases ENABLE ROW LEVEL SECURITY, FORCE ROW LEVEL SECURITY""")
+    query = f"SELECT project FROM releases WHERE {condition}"
+    assert owner.column(query) == ["p1"] * rows
+    assert ("Index Cond" in owner.plan(query)) == uses_index
