@@ -64,6 +64,7 @@ server_tests() {
 
 run_python() (
 	cd "$ROOT/test"
+	export PG_CONFIG
 	PEP440_WORK=$WORK PEP440_SERVERS=$(printf '%s\n' "${SERVERS[@]}") "$PYTHON" -B "$@"
 )
 

@@ -66,6 +66,10 @@ need_postgresql() {
 	PG_CONFIG=$(realpath -s "$PG_CONFIG")
 }
 
+major_version() {
+	"$PG_CONFIG" --version | sed 's/^[^0-9]*\([0-9]*\).*/\1/'
+}
+
 # need_python NAME REQUIREMENTS_FILE
 # Sets PYTHON to that of a virtual environment under .cache with those packages.
 need_python() {

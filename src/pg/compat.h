@@ -15,7 +15,8 @@
 #include "catalog/pg_extension_d.h"
 #include "varatt.h"
 
-#define owns_extension(extension, role) object_ownercheck(ExtensionRelationId, extension, role)
+#define owns_extension(extension, role)                                        \
+	object_ownercheck(ExtensionRelationId, extension, role)
 #else
 #define owns_extension(extension, role) pg_extension_ownercheck(extension, role)
 

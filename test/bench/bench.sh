@@ -3,11 +3,8 @@
 
 # Before the server is staged, so that the copy has semver too.
 need_bench_packages() {
-	local release
-
-	release=$("$PG_CONFIG" --version | grep -oE '[0-9]+' | head -n 1)
 	[[ -f $("$PG_CONFIG" --sharedir)/extension/semver.control ]] ||
-		need_packages "postgresql-$release-semver"
+		need_packages "postgresql-$(major_version)-semver"
 	[[ -z ${CALLGRIND:-} ]] || need_packages valgrind
 	need_python reference "$ROOT/test/reference/requirements.txt"
 }

@@ -55,7 +55,9 @@ def test_pg_upgrade():
             contents.fill(db)
             name, original = db.info.dbname, contents.snapshot(db)
             # 15.20 notes "pg_attver" on columns of every type, and 18.6, being older, refuses it.
-            db.execute("UPDATE pg_attribute SET attoptions = NULL WHERE attoptions::text ~ 'attver'")
+            db.execute(
+                "UPDATE pg_attribute SET attoptions = NULL WHERE attoptions::text ~ 'attver'"
+            )
         old.stop()
         new.init("--no-data-checksums")
         shell(

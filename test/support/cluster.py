@@ -94,6 +94,7 @@ class Cluster:
         self.programs = programs
         self.directory = WORK / f"c{uuid.uuid4().hex[:8]}"
         self.settings = settings
+        self.port = settings.get("port", 5432)
 
     def __enter__(self):
         self.init()
@@ -122,7 +123,7 @@ class Cluster:
             shell("as_server", self.programs / "pg_ctl", "stop", "-D", self.directory, "-m", mode)
 
     def conninfo(self, name="postgres", user="postgres"):
-        return f"host={self.directory} port=5432 dbname={name} user={user}"
+        return f"host={self.directory} port={self.port} dbname={name} user={user}"
 
     def connect(self, name="postgres", user="postgres", **options):
         return Database.connect(

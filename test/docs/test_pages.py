@@ -1,0 +1,35 @@
+"""The SQL in the README and the docs prints what they show."""
+
+import re
+
+import pytest
+from support import pages
+from support.cluster import ROOT
+
+PAGES = ["README.md", *(str(path.relative_to(ROOT)) for path in sorted(ROOT.glob("docs/*.md")))]
+
+# These two have tests of their own, here and in cluster/.
+WITH_SQL = {page for page in PAGES if pages.examples(page)}
+PLAIN = sorted(WITH_SQL - {"docs/migration.md", "docs/distribution.md"})
+
+
+@pytest.mark.parametrize("page", PLAIN)
+def test_examples(server, page, tmp_path):
+    with server.new_database(extension=page != "README.md") as db:
+        pages.check_examples(server, db.info.dbname, pages.examples(page), tmp_path)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig"])
+@pytest.mark.parametrize("newline", ["\n", "\r\n"], ids=["LF", "CRLF"])
+def test_migration(server, encoding, newline, tmp_path):
+    page = "docs/migration.md"
+    (tmp_path / "releases.csv").write_text(dict(pages.blocks(page))["csv"], encoding, None, newline)
+    with server.new_database() as db:
+        pages.check_examples(server, db.info.dbname, pages.examples(page), tmp_path)
+        assert set(db.column("SELECT project FROM releases")) == {"app", "tz"}
+
+
+def test_links_lead_to_files():
+    for page in PAGES:
+        for target in re.findall(r"\]\(([^)#]+)", (ROOT / page).read_text()):
+            assert ((ROOT / page).parent / target).exists(), (page, target)

@@ -1,0 +1,109 @@
+"""make demo and make psql, as a newcomer runs them."""
+
+import os
+import shutil
+import signal
+import subprocess
+from pathlib import Path
+
+import pytest
+from support import shared
+from support.cluster import ROOT, WORK, run, shell, wait_until
+
+LOADED = [("café", "1.10"), ("web", "2.0rc1")]
+
+FILES = {
+    "tabs": "café\t1.10\nweb\t2.0rc1".encode(),
+    "spreadsheet": 'project,version\r\n"café","1.10"\r\n,\r\nweb, 2.0rc1 \r\n'.encode("utf-8-sig"),
+    "UTF-16": "Project\tVersion\r\ncafé\t1.10\r\nweb\t2.0rc1\r\n".encode("utf-16"),
+    "semicolons": "café;1.10\rweb;2.0rc1\r".encode("cp1252"),
+    "more columns": 'note,version,package\n"a, ""b""",1.10,café\n\\.,2.0rc1,web\n'.encode(),
+}
+
+
+@pytest.fixture
+def scratch():
+    """The commands' temporary directory.  They must leave it empty, and no process behind."""
+    directory = WORK / "t"
+    directory.mkdir()
+    yield directory
+    assert list(directory.iterdir()) == []
+    for link in Path("/proc").glob("[0-9]*/cwd"):
+        assert not os.path.exists(link) or not os.readlink(link).startswith(f"{directory}/")
+    directory.rmdir()
+
+
+def make(scratch, *arguments, cwd=ROOT, **options):
+    env = os.environ | {"TMPDIR": str(scratch), "PWD": str(cwd)}
+    return run("make", "-C", ROOT, *arguments, cwd=cwd, env=env, **options)
+
+
+def test_as_an_ordinary_user_in_a_folder_with_spaces():
+    copy = WORK / "my copy"
+    shutil.copytree(ROOT, copy, ignore=shutil.ignore_patterns(".*"))
+    run("chmod", "-R", "a+rX", copy)
+    shown = shell("as_server", "make", "-C", copy, "demo").stdout
+    assert "(version >= '1.4'::pep440) AND (version < '2.dev0'::pep440)" in shown
+    assert "pip             | 24.0          | 24.1b1       | 9.0.3" in shown
+    assert "django   | >=3.2,<5  | 4.2.7" in shown
+
+
+def test_real_releases(scratch):
+    shared.table("releases")
+    shown = make(scratch, "demo", f"DATA={shared.SHARED}/data/releases.tsv").stdout
+    assert "Releases read: 35227. Projects: 652. Rows not read: 75." in shown
+    assert "Index Cond" in shown
+
+
+def test_the_prompt_has_the_rows_and_names_stay_text(scratch, tmp_path):
+    name = "it's $(x) `y`.csv"
+    (tmp_path / name).write_text("o'x; \\q,1.0\nweb,2.0-final\nweb\nweb,1,5\nweb,3\n")
+    queries = "\\pset format csv\nTABLE releases;\nSELECT line, problem, suggestion FROM unread;"
+    shown = make(scratch, "psql", f"DATA={name}", cwd=tmp_path, input=queries).stdout
+    assert "o'x; \\q,1.0\nweb,3\n" in shown
+    assert "2,invalid version,2.0\n3,no version,\n4,too many columns,\n" in shown
+
+
+@pytest.mark.parametrize("form", FILES)
+def test_files_as_people_save_them(server, form, tmp_path):
+    (tmp_path / "data").write_bytes(FILES[form])
+    load = 'source "$ROOT/tools/demo/load.sh"; read_data; run_sql load.sql <"$WORK/lines"'
+    with server.new_database(extension=False) as db:
+        shown = shell(
+            "eval",
+            f"export PGHOST={server.directory} PGUSER=postgres PGDATABASE={db.info.dbname}; {load}",
+            env=os.environ
+            | {
+                "PEP440_DATA": f"{tmp_path}/data",
+                "WORK": str(tmp_path),
+                "BIN": str(server.programs),
+            },
+        )
+        assert "Rows not read: 0." in shown.stdout
+        assert db.rows("TABLE releases ORDER BY 1") == LOADED
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [(None, "cannot read"), (b"PK\3\4\0\0", "not a text file"), (b"", "no release could be read")],
+    ids=["missing", "binary", "empty"],
+)
+def test_a_failure_is_explained(scratch, tmp_path, content, message):
+    if content is not None:
+        (tmp_path / "data").write_bytes(content)
+    done = make(scratch, "demo", f"DATA={tmp_path}/data", check=False)
+    assert done.returncode != 0
+    assert message in done.stderr
+
+
+def test_ctrl_c_cleans_up(scratch, tmp_path):
+    (tmp_path / "data").write_text("web,1.0\n" * 1_000_000)
+    demo = subprocess.Popen(
+        ["make", "-C", ROOT, "demo", f"DATA={tmp_path}/data"],
+        env=os.environ | {"TMPDIR": str(scratch)},
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
+    wait_until(lambda: list(scratch.glob("*/data/.s.PGSQL.5432")))
+    os.killpg(demo.pid, signal.SIGINT)
+    assert demo.wait() != 0

@@ -1,0 +1,75 @@
+"""Each way of getting pep440 installs it and answers the README's first query."""
+
+import json
+import re
+
+import pytest
+from support import pages
+from support.cluster import ROOT, WORK, Cluster, run, shell
+
+pytestmark = pytest.mark.skipif(not (ROOT / ".git").exists(), reason="this is not a git checkout")
+
+
+@pytest.fixture
+def clone(tmp_path):
+    run("git", "clone", "--quiet", ROOT.as_uri(), tmp_path / "clone")
+    return tmp_path / "clone"
+
+
+@pytest.fixture
+def prefix(request, pg_config):
+    """A copy of the system's server, without the extension."""
+    directory = WORK / request.function.__name__
+    shell("copy_server", pg_config, directory)
+    assert not list(directory.rglob("pep440*"))
+    return directory
+
+
+def assert_answers(prefix, pg_config):
+    programs = prefix / run(pg_config, "--bindir").stdout.strip().lstrip("/")
+    with Cluster(programs) as cluster:
+        pages.check_examples(cluster, "postgres", pages.examples("README.md"), prefix)
+
+
+def install(source, prefix, pg_config, *options):
+    run("make", "-C", source, "-j2", f"PG_CONFIG={pg_config}", *options)
+    run("make", "-C", source, "install", f"PG_CONFIG={pg_config}", f"DESTDIR={prefix}", *options)
+
+
+def test_clone(clone, prefix, pg_config):
+    install(clone, prefix, pg_config)
+    assert_answers(prefix, pg_config)
+    assert run("git", "-C", clone, "status", "--porcelain").stdout == ""
+    run("make", "-C", clone, "clean", f"PG_CONFIG={pg_config}")
+    assert run("git", "-C", clone, "status", "--porcelain", "--ignored").stdout == ""
+
+
+def test_archive(clone, prefix, pg_config, tmp_path):
+    run("make", "-C", clone, "dist")
+    [archive] = clone.glob("dist/*.tar.gz")
+    run("tar", "-C", tmp_path, "-xf", archive)
+    source = tmp_path / archive.name.removesuffix(".tar.gz")
+
+    meta = json.loads((source / "META.json").read_text())
+    provided = meta["provides"]["pep440"]
+    assert {"name", "abstract", "version", "maintainer", "license", "meta-spec"} <= meta.keys()
+    [version] = re.findall(r"default_version = '(.*)'", (source / provided["file"]).read_text())
+    assert meta["version"] == provided["version"]
+    assert meta["version"].startswith(version + ".")
+
+    install(source, prefix, pg_config, "with_llvm=no")
+    assert_answers(prefix, pg_config)
+
+
+def test_debian_package(clone, prefix, pg_config):
+    run("make", "-C", clone, "deb", f"PG_CONFIG={pg_config}")
+    [package] = clone.glob("dist/*.deb")
+    run("apt-get", "install", "--simulate", package)
+
+    # The copy has a package database of its own, which knows nothing of the dependencies.
+    (prefix / "var/lib/dpkg").mkdir(parents=True)
+    dpkg = ["dpkg", f"--root={prefix}", "--log=/dev/null", "--force-depends,not-root,bad-path"]
+    run(*dpkg, "--install", package)
+    assert_answers(prefix, pg_config)
+    run(*dpkg, "--purge", package.name.split("_")[0])
+    assert not list(prefix.rglob("*pep440*"))

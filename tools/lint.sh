@@ -1,0 +1,32 @@
+#!/usr/bin/env bash
+# make lint: formatting, static analysis and compiler warnings.
+
+# shellcheck source=tools/cluster.sh
+source "$(dirname "$0")/cluster.sh"
+# shellcheck source=test/tally.sh
+source "$ROOT/test/tally.sh"
+
+make_work_directory
+need_postgresql
+need_packages clang-format clang-tidy shellcheck
+need_python lint "$ROOT/tools/requirements.txt"
+cd "$ROOT"
+
+flags=(-Isrc -isystem "$("$PG_CONFIG" --includedir-server)" -isystem "$("$PG_CONFIG" --includedir)"
+	-D_GNU_SOURCE '-DPEP440_VERSION=""' -DTARGET=check_version)
+warnings=(-O2 -Wall -Wextra -Werror -S -o /dev/null)
+
+# each_file COMMAND...: runs it for each name on standard input, in place of {}.
+each_file() {
+	xargs -P "$(getconf _NPROCESSORS_ONLN)" -I {} "$@"
+}
+
+single clang-format clang-format --dry-run --Werror src/*/*.[ch] test/*.h test/*/*.[ch]
+printf '%s\n' src/*/*.c test/*/*.c | single clang-tidy each_file clang-tidy --quiet {} -- "${flags[@]}"
+printf '%s\n' src/core/*.c |
+	single "the core is plain C11" each_file cc -std=c11 -pedantic "${warnings[@]}" {}
+printf '%s\n' src/pg/*.c | single "compiler warnings" each_file cc "${flags[@]}" "${warnings[@]}" {}
+single shellcheck shellcheck --external-sources .ci/run tools/*.sh tools/*/*.sh test/*.sh test/*/*.sh
+single "ruff check" "$PYTHON" -m ruff check --quiet
+single "ruff format" "$PYTHON" -m ruff format --check --quiet
+report
