@@ -45,7 +45,9 @@ put_string(uint8_t *out, uint8_t tag, P440Span string)
 {
 	*out++ = tag;
 	memcpy(out, string.start, p440_length(string));
-	return put_tag(out + p440_length(string), 0);
+	out += p440_length(string);
+	*out++ = 0;
+	return out;
 }
 
 /* Unlike PEP 440, these schemes mind case. */

@@ -84,7 +84,7 @@ put_pre(P440Writer *out, FunctionCallInfo fcinfo)
 
 PEP440_FUNCTION(pep440_from_parts)
 {
-	char text[P440_MAX_VERSION];
+	char text[P440_MAX_VERSION] = "";
 	P440Writer out = P440_WRITER(text);
 	P440Span rest;
 	P440Error error;

@@ -8,12 +8,14 @@
 
 #include "order.h"
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): "op" is an operator. */
 #define COMPARISON(name, compare, op)                                          \
 	PEP440_FUNCTION(name)                                                      \
 	{                                                                          \
 		PG_RETURN_BOOL(compare(PG_GETARG_DATUM(0), PG_GETARG_DATUM(1)) op 0);  \
 	}                                                                          \
 	extern int no_such_variable
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 pg_noinline int
 pep440_compare_toasted(Datum a, Datum b)

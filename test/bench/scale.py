@@ -39,7 +39,7 @@ def lookups(db: Database, table: str) -> None:
         db.execute(f"CREATE INDEX ON {table} (project, version)")
         match = f"version ~= '{COMPATIBLE}'"
         project = db.value(
-            f"SELECT project FROM {table} WHERE {match} GROUP BY 1 ORDER BY count(*) DESC, 1 LIMIT 1"
+            f"SELECT mode() WITHIN GROUP (ORDER BY project) FROM {table} WHERE {match}"
         )
         releases = f"SELECT version FROM {table} WHERE project = '{project}'"
         heading("Lookups in an index on (project, version)", "Lookup", "Rows", "Buffers")
@@ -71,6 +71,7 @@ def alike_keys(db: Database, rows: int) -> None:
 
     heading("Nightly builds: time over that without abbreviation", "Work", "Without", "Ratio")
     for name, memory in {"ORDER BY version": "1500MB", "ORDER BY, spilling": "4MB"}.items():
-        query = f"SET LOCAL work_mem = '{memory}'; TABLE nightly ORDER BY version USING {{}} OFFSET {rows}"
+        query = f"SET LOCAL work_mem = '{memory}';"
+        query += f"TABLE nightly ORDER BY version USING {{}} OFFSET {rows}"
         times = interleave({op: sql_timer(db, query.format(op)) for op in ("<", "<<<")})
         row(name, milliseconds(times, "<<<"), ratio(times, "<", "<<<"))

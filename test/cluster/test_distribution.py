@@ -17,7 +17,8 @@ def documented(comment, **addresses):
 
 def insert(db, rows):
     db.execute(
-        "INSERT INTO releases SELECT * FROM unnest(%s::text[], %s::pep440[]) ON CONFLICT DO NOTHING",
+        "INSERT INTO releases SELECT * FROM unnest(%s::text[], %s::pep440[])"
+        " ON CONFLICT DO NOTHING",
         list(map(list, zip(*rows, strict=True))),
     )
 
