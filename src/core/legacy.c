@@ -148,7 +148,7 @@ p440_loose_key(uint8_t *out, P440Span text)
 	while (!p440_is_empty(text))
 	{
 		if (p440_is_digit(*text.start))
-			out = scan_number(&text, out);
+			out = p440_number_encode(out, p440_take(&text, p440_is_digit));
 		else if (!p440_accept(&text, '.'))
 			out = put_string(out, P440_TAG_HIGH,
 							 p440_take(&text, p440_is_lowercase(*text.start)

@@ -37,9 +37,8 @@ def assert_works(db, schema):
     assert "Index Cond" in db.plan("EXECUTE q('1.40')")
     assert db.value("EXECUTE q('1.40')") == 60
     db.execute("DEALLOCATE q")
-    assert db.rows(
-        f"SELECT valid, projects FROM {schema}.pep440_audit('public.releases', 'project', 'version')"
-    ) == [(10000, 10)]
+    audit = f"{schema}.pep440_audit('public.releases', 'project', 'version')"
+    assert db.rows(f"SELECT valid, projects FROM {audit}") == [(10000, 10)]
 
 
 def leftovers(db):

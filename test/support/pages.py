@@ -15,7 +15,7 @@ def examples(page):
     found = blocks(page)
     return [
         (code, shown if following == "text" else "")
-        for (language, code), (following, shown) in zip(found, [*found[1:], ("", "")], strict=True)
+        for (language, code), (following, shown) in zip(found, [*found, ("", "")][1:], strict=True)
         if language == "sql"
     ]
 
