@@ -14,10 +14,23 @@ is_debian() {
 	command -v apt-get >/dev/null && command -v dpkg-query >/dev/null
 }
 
+# Headers should be those of the installed server, while those are on offer.
+with_version() {
+	local version
+
+	if [[ $1 == postgresql-server-dev-* ]] &&
+		version=$(dpkg-query -W -f '${Version}' "postgresql-${1##*-}") &&
+		[[ $(apt-cache madison "$1") == *" $version "* ]]; then
+		echo "$1=$version"
+	else
+		echo "$1"
+	fi
+}
+
 # need_packages PACKAGE...
 # Elsewhere than Debian or Ubuntu it only names them, for the caller to go on.
 need_packages() {
-	local package missing=() as_root=()
+	local package missing=() wanted=() as_root=()
 
 	if ! is_debian; then
 		say "This needs your system's equivalents of these Debian packages: $*"
@@ -36,8 +49,14 @@ need_packages() {
 	fi
 	say "Installing missing packages: ${missing[*]}"
 	"${as_root[@]}" apt-get update -qq >&2 || say "The package lists could not be updated."
-	"${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
-		apt-get install -qq -y --no-install-recommends "${missing[@]}" >/dev/null ||
+	for package in "${missing[@]}"; do
+		wanted+=("$(with_version "$package")")
+	done
+
+	# By default apt would upgrade, and so restart, the server along with its headers.
+	"${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y \
+		--no-install-recommends -o APT::Get::Upgrade-By-Source-Package=false \
+		"${wanted[@]}" >/dev/null ||
 		die "the installation failed. As root, run: apt-get install ${missing[*]}"
 }
 
