@@ -80,25 +80,17 @@ def sizes(db: Database, types: list[Candidate]) -> None:
 
 def resolution(db: Database) -> None:
     releases, requirements = data.graph()
-    db.load("releases", "project text, version pep440", releases)
-    db.load(
-        "requirements",
-        "n int, requires text, specifier pep440_specifier",
-        [(n, *requirement) for n, requirement in enumerate(requirements)],
-    )
-    db.execute("CREATE INDEX ON releases (project, version)")
+    projects = queries.load_index(db, releases, requirements)
     db.execute("VACUUM releases")
-    projects: dict[str, list[Version]] = {}
-    for project, text in releases:
-        projects.setdefault(project, []).append(Version(text))
 
     def loop() -> list[Version | None]:
         return [reference.best(projects.get(name, []), text) for name, text in requirements]
 
+    expected = loop()
     timers = {"packaging": python_timer(loop)}
     for name, form in queries.RESOLUTIONS.items():
         query = f"SELECT {form} FROM requirements q"
-        assert [text and Version(text) for text in db.column(f"{query} ORDER BY n")] == loop()
+        assert [text and Version(text) for text in db.column(f"{query} ORDER BY n")] == expected
         timers[name] = python_timer(partial(db.rows, query))
     times = interleave(timers)
     heading(f"Resolving {len(requirements):,} requirements", "With", "Time", "Times faster")

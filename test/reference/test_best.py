@@ -33,17 +33,7 @@ def graph():
 def index(request, module_db):
     releases, requirements = request.param()
     module_db.execute("DROP TABLE IF EXISTS releases, requirements")
-    module_db.load("releases", "project text, version pep440", releases)
-    module_db.load(
-        "requirements",
-        "n int, requires text, specifier pep440_specifier",
-        [(n, *row) for n, row in enumerate(requirements)],
-    )
-    module_db.execute("CREATE INDEX ON releases (project, version)")
-    projects = {}
-    for project, version in releases:
-        projects.setdefault(project, []).append(Version(version))
-    return projects, requirements
+    return queries.load_index(module_db, releases, requirements), requirements
 
 
 def picks(db, query):
