@@ -2,7 +2,7 @@
  * abbreviate.h
  *	  Keys as 64-bit integers, for sorting.
  *
- * The first bytes of a key would tell nightly builds of one release nothing
+ * The first bytes of a key would not tell the nightly builds of one release
  * apart.  So keys are abbreviated against a pivot, which may be any of them:
  * one byte says how far a key follows the pivot and on which side it leaves,
  * and seven more are the key's own from there.  The further a key follows the

@@ -45,8 +45,7 @@ bytes_of(struct varlena *value)
 	return (const uint8 *) VARDATA_ANY(value);
 }
 
-/* The bytes of a value that is not toasted, else NULL.  Table rows come first.
- */
+/* The bytes of a value that is not toasted, else NULL. */
 static inline const uint8 *
 bytes_in_place(Datum datum)
 {

@@ -30,8 +30,9 @@ cube_root(double x)
 }
 
 /*
- * Versions use about six of a byte's 256 values, so a stretch that is one byte
- * longer to name holds a sixth as many, not a 256th.  The roots allow for that.
+ * Versions bunch at small numbers, so a short stretch of a bin holds more of
+ * them than its length suggests.  The roots pull the share toward a half.  The
+ * cube root is a fit to real PyPI releases, not a law.
  */
 static double
 bin_share(P440Specifier specifier, Datum low, Datum high)

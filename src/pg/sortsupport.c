@@ -42,8 +42,7 @@ abbreviation_datum(uint64 key)
 	return (Datum) (key >> (64 - BITS_PER_BYTE * sizeof(Datum)));
 }
 
-/* The rare cases are calls of their own, so that the common one saves nothing.
- */
+/* Rare cases are out of line, so that the common one saves no registers. */
 static pg_noinline Datum
 count_cut_short(uint64 key, Abbreviations *seen)
 {
