@@ -33,7 +33,7 @@ core_tests() {
 	else
 		say "The sanitizers do not work here, so the core is tested without them."
 	fi
-	cc "${flags[@]}" -c "$ROOT"/src/core/*.c "$ROOT"/test/core/{host,invariants,model}.c
+	cc "${flags[@]}" -c "$ROOT"/src/core/*/*.c "$ROOT"/test/core/{host,invariants,model}.c
 	for program in unit property; do
 		cc "${flags[@]}" "$ROOT/test/core/$program.c" ./*.o -o "$program"
 		counted "core: $program" without_aslr "./$program"

@@ -9,7 +9,7 @@
 #define PEP440_DATUM_H
 
 #include "compat.h"
-#include "core/sets.h"
+#include "core/specifier/sets.h"
 
 /* Define a function that SQL can call. */
 #define PEP440_FUNCTION(name)                                                  \

@@ -7,8 +7,8 @@
 #include "lib/stringinfo.h"
 #include "mb/pg_wchar.h"
 
-#include "core/paste.h"
-#include "core/repair.h"
+#include "core/base/paste.h"
+#include "core/legacy/repair.h"
 #include "datum.h"
 #include "errors.h"
 

@@ -7,7 +7,7 @@
 
 #include "nodes/nodes.h"
 
-#include "core/error.h"
+#include "core/base/error.h"
 
 typedef enum Pep440Input
 {

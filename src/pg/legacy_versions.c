@@ -4,9 +4,9 @@
  */
 #include "postgres.h"
 
-#include "core/legacy.h"
-#include "core/repair.h"
-#include "core/translate.h"
+#include "core/legacy/legacy.h"
+#include "core/legacy/repair.h"
+#include "core/legacy/translate.h"
 #include "datum.h"
 #include "errors.h"
 

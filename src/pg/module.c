@@ -9,8 +9,8 @@
 #include "lib/stringinfo.h"
 #include "mb/pg_wchar.h"
 
-#include "core/memory.h"
-#include "core/paste.h"
+#include "core/base/memory.h"
+#include "core/base/paste.h"
 #include "datum.h"
 
 PEP440_MODULE_MAGIC;

@@ -10,7 +10,7 @@
 #include "miscadmin.h"
 #include "utils/array.h"
 
-#include "core/requirement.h"
+#include "core/metadata/requirement.h"
 #include "datum.h"
 #include "errors.h"
 

@@ -8,7 +8,7 @@
 #include "lib/hyperloglog.h"
 #include "utils/sortsupport.h"
 
-#include "core/abbreviate.h"
+#include "core/version/abbreviate.h"
 #include "order.h"
 
 /* As for the server's own types, fewer rows are no basis for giving up. */

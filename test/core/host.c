@@ -4,7 +4,7 @@
  */
 #include <stdlib.h>
 
-#include "core/memory.h"
+#include "core/base/memory.h"
 
 void *
 p440_alloc(size_t size)

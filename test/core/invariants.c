@@ -7,14 +7,14 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "core/abbreviate.h"
-#include "core/legacy.h"
-#include "core/memory.h"
-#include "core/pattern.h"
-#include "core/repair.h"
-#include "core/requirement.h"
-#include "core/sets.h"
-#include "core/translate.h"
+#include "core/base/memory.h"
+#include "core/base/pattern.h"
+#include "core/legacy/legacy.h"
+#include "core/legacy/repair.h"
+#include "core/legacy/translate.h"
+#include "core/metadata/requirement.h"
+#include "core/specifier/sets.h"
+#include "core/version/abbreviate.h"
 #include "model.h"
 
 #define HOLDS(condition) ((condition) ? (void) 0 : breach(__LINE__, #condition))

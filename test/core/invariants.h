@@ -6,7 +6,7 @@
 #ifndef INVARIANTS_H
 #define INVARIANTS_H
 
-#include "core/text.h"
+#include "core/base/text.h"
 
 /* Each takes three texts, and returns whether the first was valid. */
 extern bool check_version(const P440Span *texts);

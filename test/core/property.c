@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 #include "../check.h"
-#include "core/error.h"
+#include "core/base/error.h"
 #include "invariants.h"
 
 #define ROUNDS 40000

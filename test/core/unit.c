@@ -3,10 +3,10 @@
  *	  The core's building blocks, on examples and at their edges.
  */
 #include "../check.h"
-#include "core/memory.h"
-#include "core/paste.h"
-#include "core/pattern.h"
-#include "core/sets.h"
+#include "core/base/memory.h"
+#include "core/base/paste.h"
+#include "core/base/pattern.h"
+#include "core/specifier/sets.h"
 #include "model.h"
 
 static bool

@@ -6,7 +6,7 @@
 
 #include <stdlib.h>
 
-#include "memory.h"
+#include "core/base/memory.h"
 
 /* What is kept of a clause while its specifier is being built. */
 typedef struct Entry

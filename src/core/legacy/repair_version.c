@@ -6,8 +6,8 @@
  */
 #include "repair.h"
 
-#include "paste.h"
-#include "pattern.h"
+#include "core/base/paste.h"
+#include "core/base/pattern.h"
 
 /* What has been read so far. */
 typedef enum Stage

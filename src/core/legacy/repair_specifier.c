@@ -6,9 +6,9 @@
  */
 #include "repair.h"
 
-#include "memory.h"
-#include "paste.h"
-#include "pattern.h"
+#include "core/base/memory.h"
+#include "core/base/paste.h"
+#include "core/base/pattern.h"
 
 typedef struct Rule
 {

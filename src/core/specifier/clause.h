@@ -5,7 +5,7 @@
 #ifndef P440_CLAUSE_H
 #define P440_CLAUSE_H
 
-#include "version.h"
+#include "core/version/version.h"
 
 /* Stored specifiers hold these values.  They must never change. */
 typedef enum P440Operator

@@ -5,7 +5,7 @@
 #ifndef P440_TRANSLATE_H
 #define P440_TRANSLATE_H
 
-#include "version.h"
+#include "core/version/version.h"
 
 /* Each returns false for text that is not in its scheme, or is too long. */
 typedef bool (*P440Translator)(P440Span text, P440Key *key);

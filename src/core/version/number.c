@@ -4,7 +4,7 @@
  */
 #include "number.h"
 
-#include "error.h"
+#include "core/base/error.h"
 
 #define TWO_BYTES 0xC0
 #define TWO_BYTES_RADIX 200

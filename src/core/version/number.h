@@ -14,7 +14,7 @@
 #ifndef P440_NUMBER_H
 #define P440_NUMBER_H
 
-#include "text.h"
+#include "core/base/text.h"
 
 #define P440_NUMBER_BASE 0x20
 #define P440_NUMBER_ZERO P440_NUMBER_BASE

@@ -35,7 +35,7 @@
 #ifndef P440_KEY_H
 #define P440_KEY_H
 
-#include "error.h"
+#include "core/base/error.h"
 #include "number.h"
 
 enum

@@ -5,8 +5,8 @@
  */
 #include "translate.h"
 
-#include "interval.h"
-#include "pattern.h"
+#include "core/base/pattern.h"
+#include "core/specifier/interval.h"
 
 #define LETTERS 26
 

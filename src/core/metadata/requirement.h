@@ -5,7 +5,7 @@
 #ifndef P440_REQUIREMENT_H
 #define P440_REQUIREMENT_H
 
-#include "specifier.h"
+#include "core/specifier/specifier.h"
 
 /* The spans point into the line, and are empty for parts that it lacks. */
 typedef struct P440Requirement

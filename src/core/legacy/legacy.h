@@ -8,7 +8,7 @@
 #ifndef P440_LEGACY_H
 #define P440_LEGACY_H
 
-#include "version.h"
+#include "core/version/version.h"
 
 /* The densest text is "-" repeated, which setuptools reads as "*final-". */
 #define P440_LEGACY_ROOM (8 * P440_MAX_VERSION + 16)

@@ -7,7 +7,7 @@
 #ifndef P440_REPAIR_H
 #define P440_REPAIR_H
 
-#include "specifier.h"
+#include "core/specifier/specifier.h"
 
 extern bool p440_version_suggest(P440Span text, P440Key *key);
 
