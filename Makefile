@@ -15,7 +15,7 @@ REGRESS_OPTS = --load-extension=pep440
 ENCODING = UTF8
 NO_LOCALE = 1
 
-SCRIPTED = demo psql test test-reference test-all fuzz bench lint dist deb
+SCRIPTED = help demo psql test test-reference test-all fuzz bench lint dist deb
 
 ifneq ($(filter-out $(SCRIPTED),$(or $(MAKECMDGOALS),all)),)
 PGXS := $(shell $(PG_CONFIG) --pgxs)
@@ -44,6 +44,8 @@ ifneq ($(origin PG_CONFIG),file)
 export PG_CONFIG
 endif
 
+help:
+	@cat $(HERE)tools/help.txt
 demo psql lint dist deb:
 	@$(HERE)tools/$@.sh
 test test-reference test-all fuzz bench:

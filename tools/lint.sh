@@ -27,6 +27,7 @@ printf '%s\n' src/pg/*.c src/core/*/*.c test/*/*.c |
 printf '%s\n' src/core/*/*.c |
 	single "the core is plain C11" each_file cc -std=c11 -pedantic -Isrc "${warnings[@]}" {}
 printf '%s\n' src/pg/*.c | single "compiler warnings" each_file cc "${flags[@]}" "${warnings[@]}" {}
+single "includes point down" tools/includes.sh src
 single shellcheck shellcheck --external-sources .ci/run tools/*.sh tools/*/*.sh test/*.sh test/*/*.sh
 single "ruff check" "$PYTHON" -m ruff check --quiet
 single "ruff format" "$PYTHON" -m ruff format --check --quiet

@@ -8,8 +8,8 @@
 #include "utils/array.h"
 #include "utils/builtins.h"
 
-#include "datum.h"
 #include "errors.h"
+#include "version_datum.h"
 
 static Datum
 number_datum(const uint8 *code)

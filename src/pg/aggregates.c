@@ -4,7 +4,9 @@
  */
 #include "postgres.h"
 
+#include "core/specifier/sets.h"
 #include "order.h"
+#include "specifier_datum.h"
 
 /* The state of pep440_best: the version that leads so far. */
 typedef struct Best

@@ -1,6 +1,6 @@
 /*
  * datum.h
- *	  Between datums and the core's keys, specifiers and spans.
+ *	  Between varlena datums and the core's bytes and spans.
  *
  * Both types are a varlena around the core's bytes.  Nearly all values are
  * short, so the test for a toasted one is inline and nothing is copied.
@@ -9,7 +9,7 @@
 #define PEP440_DATUM_H
 
 #include "compat.h"
-#include "core/specifier/sets.h"
+#include "core/base/text.h"
 
 /* Define a function that SQL can call. */
 #define PEP440_FUNCTION(name)                                                  \
@@ -66,26 +66,6 @@ length_of(struct varlena *value)
 	return VARSIZE_ANY_EXHDR(value);
 }
 
-static inline P440Specifier
-specifier_of(struct varlena *value)
-{
-	return (P440Specifier){bytes_of(value), length_of(value)};
-}
-
-static inline P440Specifier
-datum_specifier(Datum datum)
-{
-	return specifier_of(unpack(datum));
-}
-
-static inline P440Parts
-datum_parts(Datum datum)
-{
-	struct varlena *value = unpack(datum);
-
-	return p440_key_split(bytes_of(value), length_of(value));
-}
-
 static inline P440Span
 datum_span(Datum datum)
 {
@@ -105,25 +85,9 @@ bytes_datum(const void *bytes, size_t length)
 }
 
 static inline Datum
-key_datum(const P440Key *key)
-{
-	return bytes_datum(key->bytes, key->length);
-}
-
-static inline Datum
 span_datum(P440Span span)
 {
 	return bytes_datum(span.start, p440_length(span));
-}
-
-/* Takes over the specifier's memory. */
-static inline Datum
-specifier_datum(P440Specifier specifier)
-{
-	Datum datum = bytes_datum(specifier.bytes, specifier.length);
-
-	pfree(unconstify(uint8 *, specifier.bytes));
-	return datum;
 }
 
 /* Get a text argument, unless it is over "limit" bytes: that is not fetched. */

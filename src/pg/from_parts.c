@@ -10,8 +10,8 @@
 #include "utils/builtins.h"
 #include "utils/numeric.h"
 
-#include "datum.h"
 #include "errors.h"
+#include "version_datum.h"
 
 enum
 {

@@ -15,7 +15,8 @@
 #include "access/gist.h"
 #include "access/stratnum.h"
 
-#include "datum.h"
+#include "core/specifier/sets.h"
+#include "specifier_datum.h"
 
 /* Enough for a release with a timestamp and a short local label. */
 #define LONGEST_CUT 32

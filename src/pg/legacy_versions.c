@@ -4,11 +4,13 @@
  */
 #include "postgres.h"
 
+#include "core/legacy/debian.h"
 #include "core/legacy/legacy.h"
 #include "core/legacy/repair.h"
 #include "core/legacy/translate.h"
-#include "datum.h"
 #include "errors.h"
+#include "specifier_datum.h"
+#include "version_datum.h"
 
 static bool
 is_scheme(FunctionCallInfo fcinfo, const char *name)

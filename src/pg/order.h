@@ -5,6 +5,7 @@
 #ifndef PEP440_ORDER_H
 #define PEP440_ORDER_H
 
+#include "core/version/key.h"
 #include "datum.h"
 
 extern int pep440_compare_toasted(Datum a, Datum b);

@@ -23,7 +23,10 @@
 #include "utils/syscache.h"
 #include "utils/typcache.h"
 
+#include "core/specifier/sets.h"
 #include "match.h"
+#include "specifier_datum.h"
+#include "version_datum.h"
 
 /*
  * The extension's other objects are looked up in the schema of the function

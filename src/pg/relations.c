@@ -8,8 +8,9 @@
 #include "funcapi.h"
 #include "utils/builtins.h"
 
-#include "datum.h"
+#include "core/specifier/sets.h"
 #include "errors.h"
+#include "specifier_datum.h"
 
 #define SPECIFIER_ARG(n) datum_specifier(PG_GETARG_DATUM(n))
 

@@ -11,8 +11,8 @@
 #include "utils/array.h"
 
 #include "core/metadata/requirement.h"
-#include "datum.h"
 #include "errors.h"
+#include "specifier_datum.h"
 
 static Datum
 extras_datum(P440Span extras)

@@ -13,7 +13,9 @@
 #include "utils/lsyscache.h"
 #include "utils/selfuncs.h"
 
+#include "core/specifier/sets.h"
 #include "match.h"
+#include "specifier_datum.h"
 
 static bool
 admits(P440Specifier specifier, Datum version)

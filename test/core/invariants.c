@@ -9,6 +9,7 @@
 
 #include "core/base/memory.h"
 #include "core/base/pattern.h"
+#include "core/legacy/debian.h"
 #include "core/legacy/legacy.h"
 #include "core/legacy/repair.h"
 #include "core/legacy/translate.h"

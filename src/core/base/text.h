@@ -85,6 +85,13 @@ p440_is_space(char c)
 	return c == ' ' || (c >= '\t' && c <= '\r');
 }
 
+/* Whitespace within a line. */
+static inline bool
+p440_is_blank(char c)
+{
+	return c == ' ' || c == '\t';
+}
+
 static inline bool
 p440_is_separator(char c)
 {

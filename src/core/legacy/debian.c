@@ -6,7 +6,7 @@
  * ".".  It also takes 1.0.0 as later than 1.0, so equal releases must be
  * written alike: without trailing zeros, but with at least two numbers.
  */
-#include "translate.h"
+#include "debian.h"
 
 #define LARGEST_EPOCH "2147483647"
 

@@ -8,7 +8,7 @@
  *
  * Parentheses are counted, not recursed into, so their depth needs no limit.
  */
-#include "requirement.h"
+#include "marker.h"
 
 /* The spellings with a dot predate PEP 508, and packaging still reads them. */
 static const char *const variables[] = {"dependency_groups",

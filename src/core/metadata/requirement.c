@@ -9,6 +9,8 @@
  */
 #include "requirement.h"
 
+#include "marker.h"
+
 static bool
 is_name_character(char c)
 {

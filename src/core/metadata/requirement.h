@@ -26,14 +26,4 @@ extern P440Span p440_next_extra(P440Span *extras);
 /* The PEP 503 form of a name, which is never longer than the name. */
 extern void p440_name_normalize(P440Writer *out, P440Span name);
 
-/* Check the syntax of an environment marker that runs to the end of "in". */
-extern bool p440_marker_check(P440Span in, P440Error *error);
-
-/* Whitespace in a requirement, where a line break is not. */
-static inline bool
-p440_is_blank(char c)
-{
-	return c == ' ' || c == '\t';
-}
-
 #endif /* P440_REQUIREMENT_H */
