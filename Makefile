@@ -7,7 +7,7 @@ EXTENSION = pep440
 EXTVERSION := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" $(HERE)pep440.control)
 MODULE_big = pep440
 OBJS := $(patsubst $(HERE)%.c,%.o,$(sort $(wildcard $(HERE)src/pg/*.c $(HERE)src/core/*/*.c)))
-DATA_built = pep440--1.0.sql
+DATA_built = pep440--1.0.sql pep440--1.0--1.1.sql
 PG_CPPFLAGS = -I$(HERE)src -DPEP440_VERSION='"$(EXTVERSION)"'
 
 REGRESS := $(basename $(notdir $(sort $(wildcard $(HERE)sql/*.sql))))
@@ -31,6 +31,8 @@ directories:
 	@$(MKDIR_P) $(sort $(dir $(OBJS)))
 
 pep440--1.0.sql: $(sort $(wildcard $(HERE)sql/install/*.sql))
+	cat $^ > $@
+pep440--1.0--1.1.sql: $(sort $(wildcard $(HERE)sql/update/1.1/*.sql))
 	cat $^ > $@
 else
 .NOTPARALLEL:

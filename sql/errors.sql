@@ -56,3 +56,7 @@ SELECT pep440_try(big), pep440_is_valid(big), pep440_is_canonical(big),
 	   pep440_text_matches(big, '>1')
 FROM repeat('1', 20000) AS big;
 SELECT pep440_sort_key(repeat('x', 1025));
+
+-- An argument that is of no use, but is not bad text.
+SELECT pep440_to_debian('2147483648!1');
+\echo :LAST_ERROR_SQLSTATE

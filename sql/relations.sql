@@ -16,6 +16,12 @@ FROM (VALUES ('~=1.4'::pep440_specifier, '>=1,<2'::pep440_specifier),
 SELECT '>=1,<3'::pep440_specifier & '!=2,>=1.0' AS both,
 	   ''::pep440_specifier & '~=1.4' AS with_empty;
 
+-- No clause is repeated, whichever side had it twice.
+SELECT '>=1,>=1'::pep440_specifier & '>=1' AS held,
+	   '>=1,<2,>=1.0'::pep440_specifier & '' AS with_empty,
+	   ''::pep440_specifier & '<2,<2.0' AS on_the_right,
+	   pep440_intersection('>=1,>=1') AS one_row;
+
 -- Each half is within the limit, and the whole is not.
 SELECT ('===' || repeat('a', 9000))::pep440_specifier &
 	   ('===' || repeat('b', 9000))::pep440_specifier;

@@ -25,7 +25,15 @@ SELECT pep440_requirement('a; (extra == "x"');
 
 -- Nesting takes no stack.
 SELECT length(marker) FROM pep440_requirement(
-	'a;' || repeat('(', 1000000) || 'extra=="x"' || repeat(')', 1000000));
+	'a;' || repeat('(', 131066) || 'extra=="x"' || repeat(')', 131066));
+
+-- That line is as long as one may be.
+SELECT pep440_requirement(repeat('a', 262145));
+SELECT pep440_requirement_try(repeat('a', 262145)) IS NULL AS refused;
+
+-- A row IS NOT NULL only if all its fields are.
+SELECT pep440_requirement_try('a') IS NOT NULL AS whole_row,
+	   (pep440_requirement_try('a')).name IS NOT NULL AS valid;
 
 SELECT name, pep440_normalize_name(name)
 FROM unnest(ARRAY['Django', 'zope.interface', 'FrIeNdLy-._.-bArD']) AS name;

@@ -13,11 +13,17 @@
 
 #if PG_VERSION_NUM >= 160000
 #include "catalog/pg_extension_d.h"
+#include "catalog/pg_proc_d.h"
 #include "varatt.h"
 
 #define owns_extension(extension, role)                                        \
 	object_ownercheck(ExtensionRelationId, extension, role)
+#define may_execute(function, role)                                            \
+	(object_aclcheck(ProcedureRelationId, function, role, ACL_EXECUTE) ==      \
+	 ACLCHECK_OK)
 #else
+#define may_execute(function, role)                                            \
+	(pg_proc_aclcheck(function, role, ACL_EXECUTE) == ACLCHECK_OK)
 #define owns_extension(extension, role) pg_extension_ownercheck(extension, role)
 
 /* Before 16 no error is soft. */

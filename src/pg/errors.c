@@ -32,6 +32,21 @@ static const struct
 		 "A requirement looks like \"name[extra]>=1.0; os_name == 'posix'\" or \"name @ URL\"."},
 };
 
+#define BOTH_FORMS "bytes, both as given and in normal form"
+
+static const struct
+{
+	const char *message;
+	int limit;
+	const char *unit;
+} limits[] = {
+	[P440_VERSION_TOO_LONG] = {"version is too long", P440_MAX_VERSION,
+							   BOTH_FORMS},
+	[P440_SPECIFIER_TOO_LONG] = {"specifier is too long", P440_MAX_SPECIFIER,
+								 BOTH_FORMS},
+	[P440_LINE_TOO_LONG] = {"requirement is too long", P440_MAX_LINE, "bytes"},
+};
+
 static char *
 echo(P440Span text, int limit)
 {
@@ -127,15 +142,20 @@ advise(Pep440Input input, P440Span text)
 void
 pep440_report_too_long(Node *escontext, P440ErrorKind kind)
 {
-	bool is_version = kind == P440_VERSION_TOO_LONG;
+	errsave(escontext, (errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
+						errmsg("%s", limits[kind].message),
+						errdetail("The limit is %d %s.", limits[kind].limit,
+								  limits[kind].unit)));
+}
 
-	errsave(
-		escontext,
-		(errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
-		 is_version ? errmsg("version is too long")
-					: errmsg("specifier is too long"),
-		 errdetail("The limit is %d bytes, both as given and in normal form.",
-				   is_version ? P440_MAX_VERSION : P440_MAX_SPECIFIER)));
+P440Span
+pep440_limited_text(Datum datum, P440ErrorKind too_long)
+{
+	P440Span text = {NULL, NULL};
+
+	if (!pep440_text_within(datum, limits[too_long].limit, &text))
+		pep440_report_too_long(NULL, too_long);
+	return text;
 }
 
 /* A caller that wants no details evaluates none of errsave()'s arguments. */

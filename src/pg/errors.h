@@ -21,4 +21,7 @@ extern void pep440_report(Node *escontext, Pep440Input input, P440Span text,
 						  const P440Error *error);
 extern void pep440_report_too_long(Node *escontext, P440ErrorKind kind);
 
+/* A text argument.  One that is past the limit is refused, and not fetched. */
+extern P440Span pep440_limited_text(Datum datum, P440ErrorKind too_long);
+
 #endif /* PEP440_ERRORS_H */

@@ -21,16 +21,6 @@ cstring_span(const char *string, size_t limit)
 }
 
 static P440Span
-text_span(Datum datum, size_t limit, P440ErrorKind too_long)
-{
-	P440Span text = {NULL, NULL};
-
-	if (!pep440_text_within(datum, limit, &text))
-		pep440_report_too_long(NULL, too_long);
-	return text;
-}
-
-static P440Span
 receive_span(StringInfo message, size_t limit, P440ErrorKind too_long)
 {
 	int format = pq_getmsgbyte(message);
@@ -120,8 +110,7 @@ PEP440_FUNCTION(pep440_recv)
 PEP440_FUNCTION(pep440_from_text)
 {
 	return read_version(
-		text_span(PG_GETARG_DATUM(0), P440_MAX_VERSION, P440_VERSION_TOO_LONG),
-		NULL);
+		pep440_limited_text(PG_GETARG_DATUM(0), P440_VERSION_TOO_LONG), NULL);
 }
 
 PEP440_FUNCTION(pep440_out)
@@ -195,9 +184,8 @@ PEP440_FUNCTION(pep440_specifier_recv)
 
 PEP440_FUNCTION(pep440_specifier_from_text)
 {
-	return read_specifier(text_span(PG_GETARG_DATUM(0), P440_MAX_SPECIFIER,
-									P440_SPECIFIER_TOO_LONG),
-						  NULL);
+	return read_specifier(
+		pep440_limited_text(PG_GETARG_DATUM(0), P440_SPECIFIER_TOO_LONG), NULL);
 }
 
 PEP440_FUNCTION(pep440_specifier_out)

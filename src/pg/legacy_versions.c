@@ -89,7 +89,7 @@ PEP440_FUNCTION(pep440_to_debian)
 	P440Writer out = P440_WRITER(text);
 
 	if (!p440_to_debian(&out, &parts))
-		ereport(ERROR, (errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE),
+		ereport(ERROR, (errcode(ERRCODE_INVALID_PARAMETER_VALUE),
 						errmsg("epoch is too large for a Debian version")));
 	return span_datum(p440_written(&out));
 }

@@ -36,14 +36,12 @@ static inline bool
 matches(Datum version, Datum specifier)
 {
 	const uint8 *key = bytes_in_place(version);
-	const uint8 *bytes = bytes_in_place(specifier);
 
-	if (key == NULL || bytes == NULL)
+	if (key == NULL || bytes_in_place(specifier) == NULL)
 		return matches_toasted(version, specifier);
 	return p440_matches(
 		key, length_of((struct varlena *) DatumGetPointer(version)),
-		(P440Specifier){
-			bytes, length_of((struct varlena *) DatumGetPointer(specifier))});
+		specifier_of((struct varlena *) DatumGetPointer(specifier)));
 }
 
 PEP440_FUNCTION(pep440_matches)
@@ -117,6 +115,13 @@ pep440_compatible_with(Datum version)
 
 PEP440_FUNCTION(pep440_compatible_specifier)
 {
+	return pep440_compatible_with(PG_GETARG_DATUM(0));
+}
+
+PEP440_FUNCTION(pep440_compatible_specifier_try)
+{
+	if (!pep440_has_compatibles(PG_GETARG_DATUM(0)))
+		PG_RETURN_NULL();
 	return pep440_compatible_with(PG_GETARG_DATUM(0));
 }
 

@@ -1,6 +1,6 @@
 /*
  * module.c
- *	  What the module as a whole needs: its magic block, the core's allocator,
+ *	  What the module as a whole needs: its magic block, the core's host,
  *	  and the handling of text arguments.
  */
 #include "postgres.h"
@@ -8,8 +8,9 @@
 #include "access/detoast.h"
 #include "lib/stringinfo.h"
 #include "mb/pg_wchar.h"
+#include "miscadmin.h"
 
-#include "core/base/memory.h"
+#include "core/base/host.h"
 #include "core/base/paste.h"
 #include "datum.h"
 
@@ -25,6 +26,12 @@ void
 p440_free(void *pointer)
 {
 	pfree(pointer);
+}
+
+void
+p440_check_cancel(void)
+{
+	CHECK_FOR_INTERRUPTS();
 }
 
 bool

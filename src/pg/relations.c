@@ -1,6 +1,6 @@
 /*
  * relations.c
- *	  Specifiers by themselves: their clauses, intersection and set relations.
+ *	  Specifiers by themselves: their clauses and set relations.
  */
 #include "postgres.h"
 
@@ -9,7 +9,6 @@
 #include "utils/builtins.h"
 
 #include "core/specifier/sets.h"
-#include "errors.h"
 #include "specifier_datum.h"
 
 #define SPECIFIER_ARG(n) datum_specifier(PG_GETARG_DATUM(n))
@@ -39,21 +38,6 @@ PEP440_FUNCTION(pep440_specifier_is_superset)
 	PG_RETURN_BOOL(p440_is_subset(SPECIFIER_ARG(1), SPECIFIER_ARG(0)));
 }
 
-PEP440_FUNCTION(pep440_specifier_intersect)
-{
-	P440Specifier a = SPECIFIER_ARG(0);
-	P440Specifier b = SPECIFIER_ARG(1);
-	P440Specifier both;
-	P440Error error;
-
-	/* Most rows of an aggregate add nothing. */
-	if (p440_specifier_has_clauses(a, b))
-		PG_RETURN_DATUM(PG_GETARG_DATUM(0));
-	if (!p440_specifier_intersect(a, b, &both, &error))
-		pep440_report_too_long(NULL, error.kind);
-	return specifier_datum(both);
-}
-
 PEP440_FUNCTION(pep440_clauses)
 {
 	ReturnSetInfo *result = (ReturnSetInfo *) fcinfo->resultinfo;
@@ -61,7 +45,8 @@ PEP440_FUNCTION(pep440_clauses)
 	P440Writer operand = {palloc(p440_length(text)), p440_length(text), 0};
 	P440Clause clause;
 
-	InitMaterializedSRF(fcinfo, 0);
+	/* Working the row type out would take memory that lasts for the query. */
+	InitMaterializedSRF(fcinfo, MAT_SRF_USE_EXPECTED_DESC);
 	for (; p440_clause_next(&text, &clause); operand.length = 0)
 	{
 		Datum values[2];

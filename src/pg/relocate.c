@@ -7,37 +7,126 @@
  * over is no answer: the owner of a C function can make it not strict, and
  * crash the server.  This does the move alone with the rights that the
  * installation had, which allows nothing that dropping and creating would not.
+ *
+ * Event triggers see that command.  They run as the caller, as for any other,
+ * which is why the command is not simply executed as the superuser.
  */
 #include "postgres.h"
 
+#include "access/xact.h"
 #include "catalog/namespace.h"
 #include "catalog/pg_authid.h"
+#include "commands/alter.h"
+#include "commands/event_trigger.h"
 #include "commands/extension.h"
+#include "executor/spi.h"
 #include "miscadmin.h"
 #include "tcop/utility.h"
 #include "utils/acl.h"
+#include "utils/guc.h"
 
 #include "datum.h"
 
-PEP440_FUNCTION(pep440_set_schema)
+/*
+ * What CREATE TYPE made along with the range type, and is not in the
+ * extension's schema.  pg_upgrade forgets that these are members.
+ */
+static const char *const strays_query =
+	"WITH RECURSIVE parts (classid, objid, home) AS ("
+	"  SELECT classid, objid, extnamespace"
+	"  FROM pg_depend JOIN pg_extension e ON e.oid = refobjid"
+	"  WHERE refclassid = 'pg_extension'::regclass AND extname = 'pep440'"
+	"    AND deptype = 'e' AND classid = 'pg_type'::regclass"
+	"  UNION"
+	"  SELECT d.classid, d.objid, home FROM pg_depend d JOIN parts p"
+	"    ON (refclassid, refobjid) = (p.classid, p.objid) AND deptype = 'i')"
+	" SELECT classid, objid, home FROM parts"
+	" LEFT JOIN pg_proc f ON classid = 'pg_proc'::regclass AND f.oid = objid"
+	" LEFT JOIN pg_type t ON classid = 'pg_type'::regclass AND t.oid = objid"
+	" WHERE pronamespace <> home OR typnamespace <> home AND typtype = 'm'";
+
+static Oid
+result_oid(uint64 row, int column)
 {
-	const char *schema = NameStr(*PG_GETARG_NAME(0));
+	bool isnull;
+
+	return DatumGetObjectId(SPI_getbinval(
+		SPI_tuptable->vals[row], SPI_tuptable->tupdesc, column, &isnull));
+}
+
+static void
+move_strays(void)
+{
+	SPI_connect();
+	if (SPI_execute(strays_query, false, 0) != SPI_OK_SELECT)
+		elog(ERROR, "could not list the parts of the range type");
+	for (uint64 row = 0; row < SPI_processed; row++)
+		AlterObjectNamespace_oid(result_oid(row, 1), result_oid(row, 2),
+								 result_oid(row, 3), new_object_addresses());
+	SPI_finish();
+}
+
+static void
+move(AlterObjectSchemaStmt *command)
+{
+	ObjectAddress extension;
+	ObjectAddress old_schema = InvalidObjectAddress;
 	Oid caller;
 	int context;
 
-	PreventCommandIfReadOnly("pep440_set_schema()");
 	GetUserIdAndSecContext(&caller, &context);
 	if (!owns_extension(get_extension_oid("pep440", false), caller))
 		aclcheck_error(ACLCHECK_NOT_OWNER, OBJECT_EXTENSION, "pep440");
 
 	/* This checks that the caller may create objects there. */
-	LookupCreationNamespace(schema);
+	LookupCreationNamespace(command->newschema);
 
 	/* After an error, the end of the transaction restores the user. */
 	SetUserIdAndSecContext(BOOTSTRAP_SUPERUSERID,
 						   context | SECURITY_LOCAL_USERID_CHANGE |
 							   SECURITY_RESTRICTED_OPERATION);
-	AlterExtensionNamespace("pep440", schema, NULL);
+	extension = ExecAlterObjectSchemaStmt(command, &old_schema);
+	move_strays();
 	SetUserIdAndSecContext(caller, context);
+
+	EventTriggerCollectSimpleCommand(extension, old_schema, (Node *) command);
+}
+
+static void
+move_between_triggers(AlterObjectSchemaStmt *command)
+{
+	bool is_watched = EventTriggerBeginCompleteQuery();
+
+	PG_TRY();
+	{
+		EventTriggerDDLCommandStart((Node *) command);
+		move(command);
+		EventTriggerDDLCommandEnd((Node *) command);
+	}
+	PG_FINALLY();
+	{
+		if (is_watched)
+			EventTriggerEndCompleteQuery();
+	}
+	PG_END_TRY();
+}
+
+PEP440_FUNCTION(pep440_set_schema)
+{
+	AlterObjectSchemaStmt *command = makeNode(AlterObjectSchemaStmt);
+	int settings;
+
+	PreventCommandIfReadOnly("pep440_set_schema()");
+	PreventCommandIfParallelMode("pep440_set_schema()");
+	command->objectType = OBJECT_EXTENSION;
+	command->object = (Node *) makeString("pep440");
+	command->newschema = NameStr(*PG_GETARG_NAME(0));
+
+	settings = NewGUCNestLevel();
+	set_config_option("search_path", "pg_catalog, pg_temp", PGC_USERSET,
+					  PGC_S_SESSION, GUC_ACTION_SAVE, true, 0, false);
+	move_between_triggers(command);
+	AtEOXact_GUC(true, settings);
+	CommandCounterIncrement();
 	PG_RETURN_VOID();
 }

@@ -10,6 +10,7 @@
 #include "miscadmin.h"
 #include "utils/array.h"
 
+#include "core/metadata/name.h"
 #include "core/metadata/requirement.h"
 #include "errors.h"
 #include "specifier_datum.h"
@@ -64,7 +65,7 @@ requirement_row(FunctionCallInfo fcinfo, const P440Requirement *parsed)
 
 PEP440_FUNCTION(pep440_requirement)
 {
-	P440Span line = datum_span(PG_GETARG_DATUM(0));
+	P440Span line = pep440_limited_text(PG_GETARG_DATUM(0), P440_LINE_TOO_LONG);
 	P440Requirement parsed;
 	P440Error error;
 
@@ -77,9 +78,10 @@ PEP440_FUNCTION(pep440_requirement_try)
 {
 	P440Requirement parsed;
 	P440Error ignored;
+	P440Span line;
 
-	if (!p440_requirement_parse(datum_span(PG_GETARG_DATUM(0)), &parsed,
-								&ignored))
+	if (!pep440_text_within(PG_GETARG_DATUM(0), P440_MAX_LINE, &line) ||
+		!p440_requirement_parse(line, &parsed, &ignored))
 		PG_RETURN_NULL();
 	return requirement_row(fcinfo, &parsed);
 }

@@ -22,6 +22,7 @@ admits(P440Specifier specifier, Datum version)
 {
 	struct varlena *value = unpack(version);
 
+	CHECK_FOR_INTERRUPTS();
 	return p440_matches(bytes_of(value), length_of(value), specifier);
 }
 
@@ -42,6 +43,7 @@ bin_share(P440Specifier specifier, Datum low, Datum high)
 	double covered =
 		p440_coverage(specifier, bytes_of(unpack(low)), bytes_of(unpack(high)));
 
+	CHECK_FOR_INTERRUPTS();
 	if (covered < 0)
 		return (admits(specifier, low) + admits(specifier, high)) / 2.0;
 	return cube_root(covered) / (cube_root(covered) + cube_root(1 - covered));

@@ -5,12 +5,19 @@
 #ifndef PEP440_SPECIFIER_DATUM_H
 #define PEP440_SPECIFIER_DATUM_H
 
+#include "miscadmin.h"
+
 #include "core/specifier/specifier.h"
 #include "datum.h"
 
+/*
+ * The server's loops over arrays and statistics do not look for a cancel, and
+ * walking a long specifier many times over can take seconds.
+ */
 static inline P440Specifier
 specifier_of(struct varlena *value)
 {
+	CHECK_FOR_INTERRUPTS();
 	return (P440Specifier){bytes_of(value), length_of(value)};
 }
 

@@ -1,10 +1,10 @@
 /*
  * host.c
- *	  The core's allocator, outside PostgreSQL.
+ *	  What the core needs of its host, outside PostgreSQL.
  */
 #include <stdlib.h>
 
-#include "core/base/memory.h"
+#include "core/base/host.h"
 
 void *
 p440_alloc(size_t size)
@@ -20,4 +20,9 @@ void
 p440_free(void *pointer)
 {
 	free(pointer);
+}
+
+void
+p440_check_cancel(void)
+{
 }

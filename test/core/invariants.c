@@ -7,13 +7,15 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "core/base/memory.h"
+#include "core/base/host.h"
 #include "core/base/pattern.h"
 #include "core/legacy/debian.h"
 #include "core/legacy/legacy.h"
 #include "core/legacy/repair.h"
 #include "core/legacy/translate.h"
+#include "core/metadata/name.h"
 #include "core/metadata/requirement.h"
+#include "core/specifier/intersection.h"
 #include "core/specifier/sets.h"
 #include "core/version/abbreviate.h"
 #include "model.h"
@@ -223,17 +225,21 @@ check_pair(P440Specifier a, P440Specifier b, const P440Key *key)
 	bool in_a = admits(a, key);
 	bool in_b = admits(b, key);
 	P440Specifier both;
-	P440Error error;
 
 	HOLDS(p440_overlaps(a, b) == p440_overlaps(b, a));
 	HOLDS(!(in_a && in_b) || p440_overlaps(a, b));
 	HOLDS(!(in_a && !in_b) || !p440_is_subset(a, b));
-	if (!p440_specifier_intersect(a, b, &both, &error))
+	if (!p440_specifier_intersect(a, b, &both))
 	{
-		HOLDS(error.kind == P440_SPECIFIER_TOO_LONG);
+		HOLDS(p440_length(p440_specifier_text(a)) +
+				  p440_length(p440_specifier_text(b)) >=
+			  P440_MAX_SPECIFIER);
 		return;
 	}
 	check_stored(both);
+	HOLDS(p440_specifier_absorbs(both, a) && p440_specifier_absorbs(both, b));
+	HOLDS(p440_specifier_absorbs(a, b) ==
+		  p440_same_text(p440_specifier_text(a), p440_specifier_text(both)));
 	HOLDS(admits(both, key) == (in_a && in_b));
 	HOLDS(p440_is_satisfiable(both) == p440_overlaps(a, b));
 	HOLDS(p440_is_subset(both, a) && p440_is_subset(both, b));

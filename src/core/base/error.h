@@ -14,11 +14,15 @@
 #define P440_MAX_VERSION 1024
 #define P440_MAX_SPECIFIER 16384
 
+/* A requirement line or a marker, in bytes. */
+#define P440_MAX_LINE 262144
+
 typedef enum P440ErrorKind
 {
 	P440_SYNTAX,
 	P440_VERSION_TOO_LONG,
-	P440_SPECIFIER_TOO_LONG
+	P440_SPECIFIER_TOO_LONG,
+	P440_LINE_TOO_LONG
 } P440ErrorKind;
 
 typedef struct P440Error

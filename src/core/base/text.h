@@ -189,6 +189,16 @@ p440_contains(P440Span span, char c)
 	return memchr(span.start, c, p440_length(span)) != NULL;
 }
 
+static inline size_t
+p440_count(P440Span span, char c)
+{
+	size_t count = 0;
+
+	for (; span.start < span.end; span.start++)
+		count += *span.start == c;
+	return count;
+}
+
 static inline P440Span
 p440_trim(P440Span span, bool (*in_class)(char))
 {

@@ -6,35 +6,47 @@
  */
 #include "repair.h"
 
-#include "core/base/memory.h"
+#include "core/base/host.h"
 #include "core/base/paste.h"
 #include "core/base/pattern.h"
+
+/* What becomes of an operand's local label. */
+typedef enum Label
+{
+	KEPT,    /* as is a wildcard */
+	DROPPED, /* the operator takes a release and its local builds alike */
+	REFUSED  /* "<1.0+a" admits 1.0, and "<1.0" does not */
+} Label;
 
 typedef struct Rule
 {
 	const char *written;
 	const char *meant;
 	const char *meant_with_wildcard; /* NULL where that is ambiguous */
-	bool is_equality; /* so it keeps a wildcard or a local label */
+	Label label;
+	bool is_series;  /* the operator implies a wildcard, as in "!=~5.0" */
+	bool admits_all; /* when its operand is "dev" */
 } Rule;
 
 /* "<=20.1.*" and ">20.1.*" may or may not be meant to admit 20.1.5. */
 /* clang-format off */
 static const Rule rules[] = {
-	{"==", "==", "==", true},
-	{"=",  "==", "==", true},
-	{"",   "==", "==", true},	/* only as the sole clause */
-	{"!=", "!=", "!=", true},
-	{"<>", "!=", "!=", true},
-	{">=", ">=", ">=", false},
-	{"=>", ">=", ">=", false},
-	{"<=", "<=", NULL, false},
-	{"=<", "<=", NULL, false},
-	{"<",  "<",  "<",  false},
-	{">",  ">",  NULL, false},
-	{"~=", "~=", NULL, false},
-	{"=~", "~=", NULL, false},
-	{"~>", "~=", NULL, false},
+	{"==",  "==", "==", KEPT,    false, false},
+	{"=",   "==", "==", KEPT,    false, false},
+	{"",    "==", "==", KEPT,    false, false},	/* only as the sole clause */
+	{"==~", "==", "==", KEPT,    true,  false},
+	{"!=",  "!=", "!=", KEPT,    false, true},
+	{"<>",  "!=", "!=", KEPT,    false, true},
+	{"!=~", "!=", "!=", KEPT,    true,  false},
+	{">=",  ">=", ">=", DROPPED, false, true},
+	{"=>",  ">=", ">=", DROPPED, false, true},
+	{"<=",  "<=", NULL, DROPPED, false, false},
+	{"=<",  "<=", NULL, DROPPED, false, false},
+	{"<",   "<",  "<",  REFUSED, false, false},
+	{">",   ">",  NULL, REFUSED, false, true},
+	{"~=",  "~=", NULL, DROPPED, false, false},
+	{"=~",  "~=", NULL, DROPPED, false, false},
+	{"~>",  "~=", NULL, DROPPED, false, false},
 };
 /* clang-format on */
 
@@ -72,7 +84,7 @@ is_not_space(char c)
 static const Rule *
 take_rule(P440Span *in)
 {
-	char name[3];
+	char name[4]; /* longer than any rule's */
 	P440Writer out = P440_WRITER(name);
 
 	for (P440Span run = p440_take(in, is_operator_or_space);
@@ -114,36 +126,67 @@ take_operand(P440Span *in)
 }
 
 static bool
+repair_label(const Rule *rule, P440Span operand, P440Key *key)
+{
+	P440Parts parts = p440_key_split(key->bytes, key->length);
+
+	if (!p440_has_local(&parts))
+		return true;
+
+	/* A label that the repair made up may hide "or 2.0", or a marker. */
+	if (!p440_all(operand, is_not_space) || p440_contains(operand, ';'))
+		return false;
+	if (rule->label == KEPT)
+		return true;
+	p440_key_finish(key, key->bytes + (parts.local - parts.start),
+					parts.dropped_zeros);
+	return rule->label == DROPPED && p440_contains(operand, '+');
+}
+
+static void
+begin_clause(P440Writer *out)
+{
+	if (out->length > 0)
+		p440_put(out, ',');
+}
+
+static bool
 repair_clause(const Rule *rule, P440Span operand, P440Writer *out)
 {
+	P440Span word = operand;
 	bool wildcard = strip_suffix(&operand, "*") || strip_suffix(&operand, ".x");
 	const char *meant = wildcard ? rule->meant_with_wildcard : rule->meant;
 	P440Key key;
 	P440Parts parts;
 
+	/* To old setuptools, "dev" was below every version. */
+	if (p440_pattern_accept(&word, "~(dev)?$"))
+		return rule->admits_all;
+
 	/* "3.6+" */
 	if (*rule->written == '\0' && strip_suffix(&operand, "+"))
-		meant = wildcard ? NULL : ">=";
+	{
+		if (wildcard || p440_contains(operand, '+'))
+			return false;
+		meant = ">=";
+	}
 	if (meant == NULL || !p440_version_suggest(operand, &key))
 		return false;
 
+	/* Elsewhere "~5.0.1" starts at 5.0.1 and ends with 5.0, which is no series.
+	 */
 	parts = p440_key_split(key.bytes, key.length);
-	if (wildcard && parts.pre != parts.end)
+	if (rule->is_series && !wildcard && p440_release_count(&parts) > 2)
 		return false;
-	if (p440_has_local(&parts))
-	{
-		/* A label that the repair made up may hide "or 2.0", or a marker. */
-		if (!p440_all(operand, is_not_space) || p440_contains(operand, ';') ||
-			!(rule->is_equality || p440_contains(operand, '+')))
-			return false;
-		if (!rule->is_equality)
-			p440_key_finish(&key, key.bytes + (parts.local - parts.start),
-							parts.dropped_zeros);
-	}
+	wildcard |= rule->is_series;
+	if ((wildcard && parts.pre != parts.end) ||
+		!repair_label(rule, operand, &key))
+		return false;
 
+	begin_clause(out);
 	p440_put_string(out, meant);
 	p440_version_print(out, key.bytes, key.length);
-	if (wildcard && rule->is_equality)
+	if (wildcard && rule->label == KEPT)
 		p440_put_string(out, ".*");
 	return true;
 }
@@ -155,20 +198,18 @@ rewrite(P440Span in, P440Writer *out)
 	if (p440_pattern_accept(&in, "(*|==*)$"))
 		return true;
 
-	while (!p440_is_empty(in))
+	for (bool is_first = true; !p440_is_empty(in); is_first = false)
 	{
-		bool is_first = out->length == 0;
 		const char *start = in.start;
 		P440Clause clause;
 		P440Error ignored;
 
-		if (!is_first)
-			p440_put(out, ',');
 		if (p440_pattern_accept(&in, "==="))
 		{
 			in.start = start;
 			if (!p440_clause_scan(&in, &clause, &ignored))
 				return false;
+			begin_clause(out);
 			p440_clause_print(out, &clause);
 		}
 		else

@@ -133,6 +133,9 @@ p440_requirement_parse(P440Span line, P440Requirement *result, P440Error *error)
 	P440Span clauses = p440_span(line.start, 0);
 	const char *expected;
 
+	if (p440_length(line) > P440_MAX_LINE)
+		return p440_too_long(error, P440_LINE_TOO_LONG);
+
 	result->extras = result->url = result->marker = clauses;
 	result->name = take_name(in);
 	if (p440_is_empty(result->name))
@@ -174,16 +177,4 @@ p440_next_extra(P440Span *extras)
 {
 	p440_take(extras, is_not_alnum);
 	return take_name(extras);
-}
-
-void
-p440_name_normalize(P440Writer *out, P440Span name)
-{
-	while (!p440_is_empty(name))
-	{
-		if (p440_is_empty(p440_take(&name, p440_is_separator)))
-			p440_put(out, p440_lower(*name.start++));
-		else
-			p440_put(out, '-');
-	}
 }

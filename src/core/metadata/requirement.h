@@ -1,6 +1,6 @@
 /*
  * requirement.h
- *	  Requirement lines as in Requires-Dist, and project names.
+ *	  Requirement lines as in Requires-Dist.
  */
 #ifndef P440_REQUIREMENT_H
 #define P440_REQUIREMENT_H
@@ -22,8 +22,5 @@ extern bool p440_requirement_parse(P440Span line, P440Requirement *result,
 
 /* Read the next name from a requirement's extras.  Empty after the last. */
 extern P440Span p440_next_extra(P440Span *extras);
-
-/* The PEP 503 form of a name, which is never longer than the name. */
-extern void p440_name_normalize(P440Writer *out, P440Span name);
 
 #endif /* P440_REQUIREMENT_H */

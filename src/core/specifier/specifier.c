@@ -6,14 +6,13 @@
 
 #include <stdlib.h>
 
-#include "core/base/memory.h"
+#include "core/base/host.h"
 
 /* What is kept of a clause while its specifier is being built. */
 typedef struct Entry
 {
 	size_t position;
 	P440Operator op;
-	bool omitted;
 	P440Span text;
 	P440Span identity;
 	const uint8_t *low; /* each cut is followed by a byte that is not END */
@@ -36,16 +35,6 @@ typedef struct Builder
 #define POOL_PER_BYTE 6
 #define POOL_PER_CLAUSE 64
 
-static size_t
-most_clauses(P440Span text)
-{
-	size_t count = 1;
-
-	for (; text.start < text.end; text.start++)
-		count += *text.start == ',';
-	return count;
-}
-
 static Builder
 builder_create(size_t length, size_t clauses)
 {
@@ -67,8 +56,8 @@ next_byte(const P440Writer *out)
 	return p440_written(out).end;
 }
 
-static void
-put_identity(P440Writer *out, const P440Clause *clause)
+void
+p440_put_identity(P440Writer *out, const P440Clause *clause)
 {
 	const P440Key *version = &clause->version;
 
@@ -98,7 +87,7 @@ add_clause(Builder *builder, const P440Clause *clause)
 	put_bytes(pool, interval.high.bytes, interval.high.length);
 
 	entry->identity.start = next_byte(pool);
-	put_identity(pool, clause);
+	p440_put_identity(pool, clause);
 	entry->identity.end = entry->text.start = next_byte(pool);
 	p440_clause_print(pool, clause);
 	entry->text.end = next_byte(pool);
@@ -118,6 +107,7 @@ add_clauses(Builder *builder, P440Span in, P440Error *error)
 	{
 		bool spaced;
 
+		p440_check_cancel();
 		if (!p440_clause_scan(&in, &clause, error))
 			return false;
 		spaced = !p440_is_empty(p440_take(&in, p440_is_space));
@@ -238,7 +228,7 @@ put_intervals(P440Writer *out, Builder *builder)
 }
 
 static void
-put_identities(P440Writer *out, Builder *builder, bool omit_repeats)
+put_identities(P440Writer *out, Builder *builder)
 {
 	sort_entries(builder, by_identity);
 	for (size_t i = 0; i < builder->count; i++)
@@ -247,8 +237,6 @@ put_identities(P440Writer *out, Builder *builder, bool omit_repeats)
 
 		if (i == 0 || !p440_same_text(entry[-1].identity, entry->identity))
 			p440_put_span(out, entry->identity);
-		else
-			entry->omitted = omit_repeats;
 	}
 	p440_put(out, '\0');
 }
@@ -259,8 +247,6 @@ put_text(P440Writer *out, Builder *builder)
 	sort_entries(builder, by_position);
 	for (size_t i = 0; i < builder->count; i++)
 	{
-		if (builder->entries[i].omitted)
-			continue;
 		if (i > 0)
 			p440_put(out, ',');
 		p440_put_span(out, builder->entries[i].text);
@@ -268,8 +254,7 @@ put_text(P440Writer *out, Builder *builder)
 }
 
 static bool
-finish(Builder *builder, bool omit_repeats, P440Specifier *result,
-	   P440Error *error)
+finish(Builder *builder, P440Specifier *result, P440Error *error)
 {
 	/* No byte of the pool is written twice.  The rest is commas and framing. */
 	size_t room = builder->pool.length + builder->count + sizeof(p440_bottom) +
@@ -280,7 +265,7 @@ finish(Builder *builder, bool omit_repeats, P440Specifier *result,
 	p440_put(&out, builder->flags);
 	put_intervals(&out, builder);
 	put_cut(&out, p440_top);
-	put_identities(&out, builder, omit_repeats);
+	put_identities(&out, builder);
 	text_start = out.length;
 	put_text(&out, builder);
 
@@ -302,61 +287,10 @@ p440_specifier_parse(P440Span text, P440Specifier *result, P440Error *error)
 	if (p440_length(text) > P440_MAX_SPECIFIER)
 		return p440_too_long(error, P440_SPECIFIER_TOO_LONG);
 
-	builder = builder_create(p440_length(text), most_clauses(text));
-	ok = add_clauses(&builder, text, error) &&
-		 finish(&builder, false, result, error);
+	builder = builder_create(p440_length(text), p440_count(text, ',') + 1);
+	ok = add_clauses(&builder, text, error) && finish(&builder, result, error);
 	p440_free(builder.entries);
 	return ok;
-}
-
-bool
-p440_specifier_intersect(P440Specifier a, P440Specifier b,
-						 P440Specifier *result, P440Error *error)
-{
-	P440Span first = p440_specifier_text(a);
-	P440Span second = p440_specifier_text(b);
-	Builder builder =
-		builder_create(p440_length(first) + p440_length(second),
-					   most_clauses(first) + most_clauses(second));
-	bool ok = add_clauses(&builder, first, error) &&
-			  add_clauses(&builder, second, error) &&
-			  finish(&builder, true, result, error);
-
-	p440_free(builder.entries);
-	return ok;
-}
-
-static bool
-is_in_identity(char c)
-{
-	return (uint8_t) c != P440_IDENTITY_SEPARATOR;
-}
-
-static P440Span
-take_identity(P440Span *in)
-{
-	P440Span identity = p440_take(in, is_in_identity);
-
-	identity.end = ++in->start;
-	return identity;
-}
-
-bool
-p440_specifier_has_clauses(P440Specifier a, P440Specifier b)
-{
-	P440Span held = p440_cstring(p440_specifier_identity(a));
-	P440Span wanted = p440_cstring(p440_specifier_identity(b));
-
-	while (!p440_is_empty(wanted))
-	{
-		P440Span clause = take_identity(&wanted);
-
-		do
-			if (p440_is_empty(held))
-				return false;
-		while (!p440_same_text(take_identity(&held), clause));
-	}
-	return true;
 }
 
 const char *

@@ -64,16 +64,13 @@ p440_specifier_has(P440Specifier specifier, int flag)
 	return (specifier.bytes[0] & flag) != 0;
 }
 
-/* The result of these two comes from p440_alloc(). */
+/* The result comes from p440_alloc(). */
 extern bool p440_specifier_parse(P440Span text, P440Specifier *result,
 								 P440Error *error);
 
-/* The clauses of "a", then those of "b" that "a" lacks. */
-extern bool p440_specifier_intersect(P440Specifier a, P440Specifier b,
-									 P440Specifier *result, P440Error *error);
-
-/* Whether every clause of "b" is also in "a". */
-extern bool p440_specifier_has_clauses(P440Specifier a, P440Specifier b);
+/* One clause of the identity section, which is within P440_IDENTITY_ROOM. */
+#define P440_IDENTITY_ROOM (P440_MAX_SPECIFIER + 2)
+extern void p440_put_identity(P440Writer *out, const P440Clause *clause);
 
 /* Two specifiers are equal if these strings are, and ordered as they are. */
 extern const char *p440_specifier_identity(P440Specifier specifier);

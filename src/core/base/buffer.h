@@ -1,0 +1,15 @@
+/*
+ * buffer.h
+ *	  A writer that grows.  It starts as all zeros.
+ */
+#ifndef P440_BUFFER_H
+#define P440_BUFFER_H
+
+#include "text.h"
+
+/* Make room for "more" bytes, which may move those that were written. */
+extern void p440_reserve(P440Writer *buffer, size_t more);
+extern void p440_append(P440Writer *buffer, P440Span bytes);
+extern void p440_discard(P440Writer *buffer);
+
+#endif /* P440_BUFFER_H */

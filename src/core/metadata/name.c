@@ -1,0 +1,25 @@
+/*
+ * name.c
+ *	  Normal forms of names: lower case, with one "-" for each run of
+ *separators.
+ */
+#include "name.h"
+
+#include "core/base/host.h"
+
+/* A name has no size limit. */
+#define BYTES_BETWEEN_CHECKS 65536
+
+void
+p440_name_normalize(P440Writer *out, P440Span name)
+{
+	for (size_t i = 0; i < p440_length(name); i++)
+	{
+		if (!p440_is_separator(name.start[i]))
+			p440_put(out, p440_lower(name.start[i]));
+		else if (i == 0 || !p440_is_separator(name.start[i - 1]))
+			p440_put(out, '-');
+		if ((i + 1) % BYTES_BETWEEN_CHECKS == 0)
+			p440_check_cancel();
+	}
+}

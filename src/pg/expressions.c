@@ -1,0 +1,148 @@
+/*
+ * expressions.c
+ *	  Finding the extension's objects, and making expression nodes of them.
+ */
+#include "postgres.h"
+
+#include "catalog/pg_operator.h"
+#include "catalog/pg_proc.h"
+#include "catalog/pg_type.h"
+#include "miscadmin.h"
+#include "nodes/makefuncs.h"
+#include "nodes/nodeFuncs.h"
+#include "nodes/pathnodes.h"
+#include "optimizer/optimizer.h"
+#include "utils/acl.h"
+#include "utils/builtins.h"
+#include "utils/lsyscache.h"
+#include "utils/syscache.h"
+#include "utils/typcache.h"
+
+#include "expressions.h"
+
+static Oid
+base_type(const void *expression)
+{
+	return getBaseType(exprType(expression));
+}
+
+static Expr *
+operator_call(Oid opno, Expr *left, Expr *right)
+{
+	Expr *clause = make_opclause(opno, BOOLOID, false, left, right, InvalidOid,
+								 InvalidOid);
+
+	set_opfuncid((OpExpr *) clause);
+	return clause;
+}
+
+static List *
+two_arguments(Node *call)
+{
+	List *arguments = NIL;
+
+	if (is_opclause(call))
+		arguments = ((OpExpr *) call)->args;
+	else if (is_funcclause(call))
+		arguments = ((FuncExpr *) call)->args;
+	return list_length(arguments) == 2 ? arguments : NIL;
+}
+
+bool
+pep440_is_own(Oid function, PGFunction code)
+{
+	FmgrInfo info;
+
+	if (!OidIsValid(function) || !may_execute(function, GetUserId()))
+		return false;
+	fmgr_info(function, &info);
+	return info.fn_addr == code;
+}
+
+bool
+pep440_indexed_match(Node *request, PGFunction code, int indexed,
+					 IndexedMatch *match)
+{
+	SupportRequestIndexCondition *asked =
+		(SupportRequestIndexCondition *) request;
+	List *arguments;
+
+	if (!IsA(request, SupportRequestIndexCondition))
+		return false;
+	arguments = two_arguments(asked->node);
+	if (arguments == NIL || asked->indexarg != indexed ||
+		!pep440_is_own(asked->funcid, code))
+		return false;
+	*match = (IndexedMatch){asked, list_nth(arguments, indexed),
+							list_nth(arguments, 1 - indexed)};
+	return is_pseudo_constant_for_index(asked->root, (Node *) match->operand,
+										asked->index);
+}
+
+Expr *
+pep440_call(Oid sibling, OwnFunction function, List *arguments)
+{
+	Oid types[FUNC_MAX_ARGS];
+	Oid found;
+
+	for (int i = 0; i < list_length(arguments); i++)
+	{
+		if (list_nth(arguments, i) == NULL)
+			return NULL;
+		types[i] = base_type(list_nth(arguments, i));
+	}
+	found = GetSysCacheOid3(
+		PROCNAMEARGSNSP, Anum_pg_proc_oid, CStringGetDatum(function.name),
+		PointerGetDatum(buildoidvector(types, list_length(arguments))),
+		ObjectIdGetDatum(get_func_namespace(sibling)));
+	if (!pep440_is_own(found, function.code))
+		return NULL;
+	return (Expr *) makeFuncExpr(found, get_func_rettype(found),
+								 copyObjectImpl(arguments), InvalidOid,
+								 InvalidOid, COERCE_EXPLICIT_CALL);
+}
+
+Expr *
+pep440_as_operator(const char *name, Expr *call)
+{
+	List *arguments = two_arguments((Node *) call);
+	Oid function;
+	Oid opno;
+
+	if (arguments == NIL)
+		return NULL;
+	function = castNode(FuncExpr, call)->funcid;
+	opno = GetSysCacheOid4(OPERNAMENSP, Anum_pg_operator_oid,
+						   CStringGetDatum(name),
+						   ObjectIdGetDatum(base_type(linitial(arguments))),
+						   ObjectIdGetDatum(base_type(lsecond(arguments))),
+						   ObjectIdGetDatum(get_func_namespace(function)));
+	if (!OidIsValid(opno) || get_opcode(opno) != function)
+		return NULL;
+	return operator_call(opno, linitial(arguments), lsecond(arguments));
+}
+
+Expr *
+pep440_constant(Oid type, Datum value)
+{
+	return (Expr *) makeConst(type, -1, InvalidOid, -1, value, false, false);
+}
+
+Expr *
+pep440_index_condition(const SupportRequestIndexCondition *request, Expr *left,
+					   int16 strategy, Expr *right)
+{
+	Oid type = base_type(left);
+	Oid family = lookup_type_cache(type, TYPECACHE_BTREE_OPFAMILY)->btree_opf;
+	Oid opno = get_opfamily_member(family, type, type, strategy);
+
+	if (right == NULL || !op_in_opfamily(opno, request->opfamily))
+		return NULL;
+	return operator_call(opno, left, right);
+}
+
+List *
+pep440_both(Expr *first, Expr *second)
+{
+	return first != NULL && second != NULL ? list_make2(first, second) : NIL;
+}
