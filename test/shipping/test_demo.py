@@ -10,14 +10,17 @@ import pytest
 from support import shared
 from support.cluster import ROOT, WORK, run, shell, wait_until
 
-LOADED = [("café", "1.10"), ("web", "2.0rc1")]
+LOADED = [("my-app", "1.10"), ("web", "2.0rc1")]
 
 FILES = {
-    "tabs": "café\t1.10\nweb\t2.0rc1".encode(),
-    "spreadsheet": 'project,version\r\n"café","1.10"\r\n,\r\nweb, 2.0rc1 \r\n'.encode("utf-8-sig"),
-    "UTF-16": "Project\tVersion\r\ncafé\t1.10\r\nweb\t2.0rc1\r\n".encode("utf-16"),
-    "semicolons": "café;1.10\rweb;2.0rc1\r".encode("cp1252"),
-    "more columns": 'note,version,package\n"a, ""b""",1.10,café\n\\.,2.0rc1,web\n'.encode(),
+    "tabs": b"My_App\t1.10\nweb\t2.0rc1",
+    "spreadsheet": 'name,version\r\n"my.app","1.10"\r\n,\r\nweb, 2.0rc1 \r\n'.encode("utf-8-sig"),
+    "UTF-16": "Project\tVersion\r\nmy-app\t1.10\r\nWEB\t2.0rc1\r\n".encode("utf-16"),
+    "semicolons": "my-app;1.10;café\rweb;2.0rc1;\r".encode("cp1252"),
+    "more columns": b'note,version,package\n"a, ""b""",1.10,my-app\n\\.,2.0rc1,web\n',
+    "pip freeze": b"## a note, of pip's\nMy_App==1.10\nweb===2.0rc1\n",
+    "pip freeze in PowerShell": "My_App==1.10\r\nweb==2.0rc1\r\n".encode("utf-16"),
+    "pins": b"my-app[a,b] == 1.10 ; os_name == 'nt'\nweb==2.0rc1 \\\n  --hash=sha256:00\n",
 }
 
 
@@ -57,11 +60,20 @@ def test_real_releases(scratch):
 
 def test_the_prompt_has_the_rows_and_names_stay_text(scratch, tmp_path):
     name = "it's $(x) `y`.csv"
-    (tmp_path / name).write_text("o'x; \\q,1.0\nweb,2.0-final\nweb\nweb,1,5\nweb,3\n")
+    (tmp_path / name).write_text("o'x; \\q,1.0\nweb,2.0-final\nweb\nweb,1,5\nWeb,3\n")
     queries = "\\pset format csv\nTABLE releases;\nSELECT line, problem, suggestion FROM unread;"
     shown = make(scratch, "psql", f"DATA={name}", cwd=tmp_path, input=queries).stdout
-    assert "o'x; \\q,1.0\nweb,3\n" in shown
-    assert "2,invalid version,2.0\n3,no version,\n4,too many columns,\n" in shown
+    assert "project,version\nweb,3\n" in shown
+    assert "1,invalid name,\n2,invalid version,2.0\n3,no version,\n4,too many columns,\n" in shown
+
+
+def test_pip_freeze_reports_what_it_does_not_pin(scratch, tmp_path):
+    lines = ["Django==4.2", "django==5.0", "-e git+https://example.org/a#egg=a", "b @ file:///b"]
+    (tmp_path / "data").write_text("\n".join([*lines, "café==1", "pytz===2004d"]))
+    queries = "\\pset format csv\nSELECT line, problem, suggestion FROM unread;"
+    shown = make(scratch, "psql", f"DATA={tmp_path}/data", input=queries).stdout
+    assert "Releases read: 2. Projects: 1. Rows not read: 4." in shown
+    assert "3,no version,\n4,no version,\n5,invalid name,\n6,invalid version,2004.4\n" in shown
 
 
 @pytest.mark.parametrize("form", FILES)

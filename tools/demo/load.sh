@@ -57,5 +57,5 @@ start_with_releases() {
 	run_sql load.sql <"$WORK/lines"
 	[[ $("$BIN/psql" -XAtc 'SELECT EXISTS (TABLE releases)') == t ]] ||
 		die "no release could be read. Each line needs a project and a version," \
-			"with a tab or a comma between."
+			"with a tab, a comma or == between."
 }

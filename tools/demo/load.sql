@@ -6,6 +6,18 @@ CREATE TEMP TABLE lines (line bigint GENERATED ALWAYS AS IDENTITY, content text)
 \copy lines (content) FROM pstdin
 DELETE FROM lines WHERE content ~ '^[\s,;"\u00A0]*$';
 
+-- The output of pip freeze becomes two columns.  A line with no pin keeps one.
+\set pin '^\\s*([^\\s,;=\\[]+)(?:\\[[^]]*\\])?\\s*===?\\s*([^\\s;#]*)\\s*(?:[;#\\\\].*)?$'
+SELECT count(*) FILTER (WHERE content ~ :'pin' OR content ~ '^\s*(-e|[^\s,;]+ @) ') >
+	   count(*) FILTER (WHERE content !~ :'pin' AND content ~ '^[^#@]*[\t,;]') AS is_freeze
+FROM lines \gset
+
+\if :is_freeze
+DELETE FROM lines WHERE content ~ '^\s*(#|--hash)';
+CREATE TEMP TABLE split AS
+SELECT line, content, coalesce(regexp_match(content, :'pin'), ARRAY[content]) AS fields FROM lines;
+\else
+
 -- The separator is the one on the most lines.
 SELECT separator
 FROM unnest(ARRAY[E'\t', ',', ';']) WITH ORDINALITY AS s (separator, preference)
@@ -25,6 +37,7 @@ SELECT line, content,
 								 format('( *"(?:[^"]|"")*" *|[^%1$s]*)%1$s', :'separator'),
 								 'g') AS m) AS fields
 FROM lines;
+\endif
 
 -- A header may put the two columns anywhere.  Without one they come first.
 SELECT coalesce(min(line), 0) AS header
@@ -51,13 +64,15 @@ SELECT line, content, project, version,
 			WHEN coalesce(project, '') = '' THEN 'no project'
 			WHEN '' <> ANY (fields[:width + 1:]) THEN 'too many columns'
 			WHEN octet_length(project) > 1000 THEN 'project name too long'
+			WHEN project !~ '^[A-Za-z0-9]([A-Za-z0-9._-]*[A-Za-z0-9])?$' THEN 'invalid name'
 			WHEN NOT pep440_is_valid(version) THEN 'invalid version'
 	   END AS problem
 FROM split, LATERAL (VALUES (fields[:project_at], fields[:version_at])) AS f (project, version)
 WHERE line <> :header;
 
 CREATE TABLE releases AS
-SELECT project, version::pep440 FROM judged WHERE problem IS NULL;
+SELECT pep440_normalize_name(project) AS project, version::pep440
+FROM judged WHERE problem IS NULL;
 CREATE INDEX ON releases (project, version);
 VACUUM ANALYZE releases;
 
