@@ -5,41 +5,14 @@
 source "$(dirname "$0")/../tools/cluster.sh"
 # shellcheck source=test/tally.sh
 source "$ROOT/test/tally.sh"
+# shellcheck source=test/core/core.sh
+source "$ROOT/test/core/core.sh"
 # shellcheck source=test/fuzz/fuzz.sh
 source "$ROOT/test/fuzz/fuzz.sh"
 # shellcheck source=test/bench/bench.sh
 source "$ROOT/test/bench/bench.sh"
 # shellcheck source=test/servers.sh
 source "$ROOT/test/servers.sh"
-
-# Older sanitizers crash at random under the address layout of newer kernels.
-without_aslr() {
-	if setarch -R true 2>/dev/null; then
-		setarch -R "$@"
-	else
-		"$@"
-	fi
-}
-
-core_tests() {
-	local program flags=(-std=c11 -O1 -g -I"$ROOT/src")
-	local sanitize=("-fsanitize=address,undefined" -fno-sanitize-recover=all)
-
-	mkdir "$WORK/core"
-	cd "$WORK/core"
-	if cc "${sanitize[@]}" -x c - <<<'int main(void) { return 0; }' 2>/dev/null &&
-		without_aslr ./a.out; then
-		flags+=("${sanitize[@]}")
-	else
-		say "The sanitizers do not work here, so the core is tested without them."
-	fi
-	cc "${flags[@]}" -c "$ROOT"/src/core/*/*.c "$ROOT"/test/core/{host,invariants,model}.c
-	for program in unit property; do
-		cc "${flags[@]}" "$ROOT/test/core/$program.c" ./*.o -o "$program"
-		counted "core: $program" without_aslr "./$program"
-	done
-	cd "$ROOT"
-}
 
 # installcheck PG_CONFIG NAME: on failure, leaves the output in results/.
 installcheck() {
@@ -103,6 +76,7 @@ test-all)
 		SERVERS+=("$BIN")
 		server_tests "$WORK/$release/bin/pg_config" "pg$release"
 	done
+	cross_tests
 	fuzz -seed=440 -runs=30000
 	python_tests cluster docs shipping
 	;;

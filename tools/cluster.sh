@@ -91,10 +91,10 @@ copy_server() {
 	chmod -R a+rX "$2"
 }
 
-# install_extension PG_CONFIG PREFIX: builds in PREFIX/build.
+# install_extension PG_CONFIG PREFIX [SOURCE]: builds in PREFIX/build.
 install_extension() {
 	mkdir -p "$2/build"
-	cp -R "$ROOT"/{Makefile,pep440.control,src,sql,expected} "$2/build"
+	cp -R "${3:-$ROOT}"/{Makefile,pep440.control,src,sql,expected} "$2/build"
 	find "$2/build" \( -name '*.o' -o -name '*.bc' \) -delete
 	quietly make -C "$2/build" -j "$(getconf _NPROCESSORS_ONLN)" install \
 		PG_CONFIG="$1" DESTDIR="$2" with_llvm=no

@@ -1,5 +1,7 @@
 """These tests run on the oldest and the newest PostgreSQL."""
 
+import uuid
+
 import pytest
 from support.cluster import SERVERS, Cluster, major_version
 
@@ -19,3 +21,15 @@ def server(programs):
 def db(server):
     with server.new_database() as database:
         yield database
+
+
+@pytest.fixture
+def owner(server):
+    """A database owner who is not a superuser."""
+    role = f"r{uuid.uuid4().hex[:8]}"
+    with server.connect() as admin:
+        admin.execute(f"CREATE ROLE {role} LOGIN")
+        admin.execute(f"CREATE DATABASE {role} OWNER {role}")
+    with server.connect(role, role) as db:
+        db.execute('CREATE SCHEMA "odd ""schema"""')
+        yield db

@@ -102,7 +102,7 @@ def test_shards(server, db):
         assert sorted(everything(shard0) + everything(shard1)) == sorted(everything(db))
 
         for query, pushed in {
-            "SELECT * FROM releases WHERE version ~= '1.0'": "OPERATOR(public.~=)",
+            "SELECT * FROM releases WHERE version ~= '1.0'": "OPERATOR(public.<@)",
             "SELECT * FROM releases WHERE version <@ '>1,!=1.1'": "OPERATOR(public.<@)",
             "SELECT * FROM releases WHERE pep440_matches(version, '<1')": "OPERATOR(public.<@)",
             "SELECT * FROM releases ORDER BY version, project LIMIT 50": "ORDER BY version ASC",

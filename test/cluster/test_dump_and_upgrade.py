@@ -1,8 +1,9 @@
 """Nothing is lost on the way to another database or another major version."""
 
 import pytest
-from support import contents
-from support.cluster import SERVERS, Cluster, major_version, shell
+from support import contents, domains
+from support.cluster import SERVERS, Cluster
+from support.upgrade import pg_upgrade
 
 
 @pytest.fixture(scope="module")
@@ -46,26 +47,38 @@ def test_binary_copy(source, db):
     assert_whole(db, contents.snapshot(original))
 
 
+def test_operator_classes_on_domains(db):
+    domains.create(db)
+    domains.fill_and_verify(db)
+
+
+def schemas(db):
+    return db.column("""
+        SELECT pronamespace::regnamespace::text FROM pg_proc WHERE proname ~ 'pep440' UNION
+        SELECT typnamespace::regnamespace::text FROM pg_type WHERE typname ~ 'pep440'""")
+
+
 def test_pg_upgrade():
-    old, new = Cluster(SERVERS[0]), Cluster(SERVERS[-1])
-    if major_version(old.programs) >= major_version(new.programs):
-        pytest.skip("the system's PostgreSQL is the newest")
-    with old:
+    with Cluster(SERVERS[0]) as old:
         with old.new_database() as db:
             contents.fill(db)
+            domains.create(db)
             name, original = db.info.dbname, contents.snapshot(db)
-            # 15.20 notes "pg_attver" on columns of every type, and 18.6, being older, refuses it.
-            db.execute(
-                "UPDATE pg_attribute SET attoptions = NULL WHERE attoptions::text ~ 'attver'"
-            )
-        old.stop()
-        new.init("--no-data-checksums")
-        shell(
-            "as_server",
-            *["env", "--chdir", old.directory, new.programs / "pg_upgrade", "-U", "postgres"],
-            *["-b", old.programs, "-d", old.directory, "-D", new.directory, "--no-sync"],
-        )
-    new.start()
-    with new.connect(name) as db:
-        assert_whole(db, original)
-    new.stop()
+        with old.connect() as db:
+            # The steps of docs/formats.md, which are what lets this table through.
+            db.execute("""
+                CREATE EXTENSION pep440;
+                CREATE TABLE t (a pep440, b pep440, c pep440multirange);
+                ALTER TABLE t ADD CHECK (a IS DISTINCT FROM b);
+                SELECT pep440_set_schema('pg_catalog');
+                ALTER TYPE pep440multirange SET SCHEMA public""")
+        with pg_upgrade(old) as new:
+            with new.connect(name) as db:
+                assert_whole(db, original)
+                domains.fill_and_verify(db)
+                db.execute("CREATE SCHEMA other; SELECT pep440_set_schema('other')")
+                assert schemas(db) == ["other"]
+            with new.connect() as db:
+                db.execute("SELECT pep440_set_schema('pg_catalog')")
+                assert schemas(db) == ["pg_catalog"]
+                assert db.value("INSERT INTO t VALUES ('1', '2', '{[1,2)}') RETURNING c @> a")

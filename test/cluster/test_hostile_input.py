@@ -14,6 +14,7 @@ REFUSALS = [
     "t::pep440",
     "t::pep440_specifier",
     "pep440_sort_key(t)",
+    "pep440_requirement(t)",
     "pep440_from_parts('{1}', local => t)",
     "pep440_series('1', 2147483647)",
 ]
@@ -22,6 +23,7 @@ NULLS = [
     "pep440_try(t)",
     "pep440_specifier_try(t)",
     "pep440_suggest(t)",
+    "pep440_requirement_try(t)",
     "pep440_specifier_suggest(t)",
     *[f"pep440_translate(t, '{scheme}')" for scheme in ("semver", "olson", "git")],
     *[

@@ -1,7 +1,5 @@
 """Use by a database owner who is not a superuser."""
 
-import uuid
-
 import pytest
 from psycopg import errors
 
@@ -14,17 +12,6 @@ FROM generate_series(0, 9999) AS n;
 CREATE INDEX ON public.releases (version);
 ANALYZE public.releases
 """
-
-
-@pytest.fixture
-def owner(server):
-    role = f"r{uuid.uuid4().hex[:8]}"
-    with server.connect() as admin:
-        admin.execute(f"CREATE ROLE {role} LOGIN")
-        admin.execute(f"CREATE DATABASE {role} OWNER {role}")
-    with server.connect(role, role) as db:
-        db.execute(f"CREATE SCHEMA {HOME}")
-        yield db
 
 
 def assert_works(db, schema):
@@ -92,6 +79,32 @@ def test_moving_needs_the_rights_to_it(server, owner):
         owner.execute("SELECT pep440_set_schema('public')")
 
 
+def test_event_triggers_see_a_move_as_the_callers_command(server, owner):
+    owner.execute("CREATE EXTENSION pep440; CREATE SCHEMA other")
+    with server.connect(owner.info.dbname) as admin:
+        admin.execute("""
+            CREATE FUNCTION frozen() RETURNS event_trigger LANGUAGE plpgsql
+                AS $$BEGIN RAISE 'DDL is frozen'; END$$;
+            CREATE FUNCTION tell() RETURNS event_trigger LANGUAGE plpgsql AS $$BEGIN
+                RAISE WARNING '%', (
+                    SELECT concat_ws('|', command_tag, object_identity, current_user,
+                                     current_setting('search_path'))
+                    FROM pg_event_trigger_ddl_commands());
+                END$$;
+            CREATE EVENT TRIGGER tell ON ddl_command_end EXECUTE FUNCTION tell();
+            CREATE EVENT TRIGGER frozen ON ddl_command_start WHEN TAG IN ('ALTER EXTENSION')
+                EXECUTE FUNCTION frozen()""")
+        with pytest.raises(errors.RaiseException, match="DDL is frozen"):
+            owner.execute("SELECT pep440_set_schema('other')")
+        admin.execute("DROP EVENT TRIGGER frozen")
+    told = []
+    owner.add_notice_handler(lambda notice: told.append(notice.message_primary))
+    with owner.transaction():
+        owner.execute("SELECT pep440_set_schema('other')")
+        assert owner.value("SHOW search_path") == '"$user", public'
+    assert told == [f"ALTER EXTENSION|pep440|{owner.info.user}|pg_catalog, pg_temp"]
+
+
 def test_search_path_redirects_nothing(owner):
     """Traps lie first on the path, and in the extension's schema before it is installed."""
     trap = "LANGUAGE plpgsql AS 'BEGIN RAISE ''trapped''; END'"
@@ -135,7 +148,8 @@ def test_the_audit_has_the_callers_rights(server, owner):
         ("version <@ '~=1.40'", 6, True),
         ("pep440_matches(version, '~=1.40')", 6, True),
         ("version <@ (SELECT '~=1.40'::pep440_specifier)", 6, True),
-        ("version ~= '1.40'", 6, False),
+        ("version ~= '1.40'", 6, True),
+        ("version ~= (SELECT '1.40'::pep440)", 6, False),
     ],
 )
 def test_row_level_security(owner, condition, rows, uses_index):

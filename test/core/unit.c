@@ -3,7 +3,7 @@
  *	  The core's building blocks, on examples and at their edges.
  */
 #include "../check.h"
-#include "core/base/memory.h"
+#include "core/base/host.h"
 #include "core/base/paste.h"
 #include "core/base/pattern.h"
 #include "core/specifier/sets.h"

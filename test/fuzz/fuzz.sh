@@ -32,8 +32,7 @@ fuzz() {
 	major=$(clang -dumpversion)
 	need_packages "libclang-rt-${major%%.*}-dev"
 	mkdir -p "$build" "$ROOT/results"
-	(cd "$build" && clang "${flags[@]}" -c "$ROOT"/src/core/*/*.c \
-		"$ROOT"/test/core/{host,invariants,model}.c)
+	(cd "$build" && clang "${flags[@]}" -c "$ROOT"/src/core/*/*.c "${CORE_HELPERS[@]}")
 
 	for target in "${FUZZ_TARGETS[@]}"; do
 		clang "${flags[@]}" -DTARGET="check_$target" "$ROOT/test/fuzz/target.c" \

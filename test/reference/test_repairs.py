@@ -35,6 +35,13 @@ def test_valid_specifiers_stay_and_suggestions_are_valid(db, specifier_texts):
             assert reference.printed_specifier(suggestion) == suggestion
 
 
+def test_reported_specifier_repairs(db):
+    cases = shared.reported("specifier_repair", file="reported_metadata")
+    inputs = [case["input"] for case in cases]
+    ours = db.each("pep440_specifier_suggest(t)", inputs)
+    assert_agree(inputs, ours, [case["suggestion"] for case in cases])
+
+
 @pytest.fixture
 def real_suggestions(db):
     invalid = sorted({v for _, v in shared.table("releases") if not reference.version(v)})

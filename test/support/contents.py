@@ -22,12 +22,17 @@ CREATE INDEX by_specifier_hash ON releases USING hash (requires);
 CREATE INDEX by_specifier ON releases (requires) WHERE id < 2000;
 CREATE INDEX by_range ON releases USING gist (later) WHERE id < 2000;
 CREATE INDEX by_sort_key ON releases (pep440_sort_key(spelling));
+CREATE INDEX by_multirange ON releases USING gist (gaps) WHERE id < 20;
 CREATE TABLE parted (version pep440) PARTITION BY HASH (version);
 CREATE TABLE part0 PARTITION OF parted FOR VALUES WITH (MODULUS 2, REMAINDER 0);
 CREATE TABLE part1 PARTITION OF parted FOR VALUES WITH (MODULUS 2, REMAINDER 1);
 CREATE VIEW latest AS
     SELECT pep440_latest(version), pep440_best(version, requires) FROM releases
     WHERE version ~= '1.0' AND pep440_matches(version, '!=1.1') AND requires && '>1';
+CREATE VIEW summary AS
+    SELECT min(version), max(version), pep440_best(version, '<2', false),
+           pep440_intersection(requires ORDER BY id) FILTER (WHERE id < 50), range_agg(later)
+    FROM releases;
 """
 
 LOOKUPS = {
@@ -38,6 +43,7 @@ LOOKUPS = {
     "by_specifier_hash": "requires = '>=1'",
     "by_specifier": "id < 2000 AND requires = '>=1'",
     "by_range": "id < 2000 AND later @> '1'::pep440",
+    "by_multirange": "id < 20 AND gaps @> '1'::pep440",
     "by_sort_key": "pep440_sort_key(spelling) < pep440_sort_key('0.dev0')",
 }
 
@@ -71,6 +77,10 @@ def snapshot(db):
         db.rows("SELECT r::text FROM releases r ORDER BY id"),
         db.rows("SELECT tableoid::regclass::text, version::text FROM parted ORDER BY 1, 2"),
         db.rows("SELECT pep440_trim(pep440_latest), pep440_trim(pep440_best) FROM latest"),
+        db.rows(
+            "SELECT pep440_trim(min), pep440_trim(max), pep440_trim(pep440_best),"
+            " pep440_intersection, range_agg = '{[0.dev0,)}' FROM summary"
+        ),
     ]
 
 

@@ -19,8 +19,11 @@ def table(name):
     return [tuple(line.split("\t")) for line in text(f"data/{name}.tsv").splitlines()[1:]]
 
 
-def reported(*kinds):
-    cases = map(json.loads, text("data/reported_cases.jsonl").splitlines())
-    found = [case for case in cases if case["kind"] in kinds]
+def records(name):
+    return [json.loads(line) for line in text(f"data/{name}.jsonl").splitlines()]
+
+
+def reported(*kinds, file="reported_cases"):
+    found = [case for case in records(file) if case["kind"] in kinds]
     assert found
     return found

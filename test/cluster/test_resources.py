@@ -1,0 +1,124 @@
+"""Memory stays flat, and long work can be cancelled."""
+
+import contextlib
+import os
+import signal
+import threading
+
+import pytest
+from psycopg import errors
+from support.cluster import SERVERS, Cluster
+
+ROWS = 1_000_000
+
+# A column of each type.  It alternates, so that no function can reuse its last answer.
+COLUMNS = {
+    "pep440": "(ARRAY['1.4.2', '2.0rc1'])[n % 2 + 1]",
+    "pep440_specifier": "(ARRAY['>=1,<3', '!=2.*'])[n % 2 + 1]",
+    "text": "(ARRAY['1.4.2', '2.0rc1'])[n % 2 + 1]",
+    "integer": "n % 2 + 1",
+    "bigint": "n",
+    "boolean": "n % 2 = 0",
+    "pep440range": "pep440range('1', '2')",
+}
+
+# The arguments of those that take more than any value of their types.
+ARGUMENTS = {
+    "pep440_from_parts": "ARRAY[c_integer], 1, 'a', 1, 1, 1, c_text",
+    "pep440_in": "c_text::cstring",
+    "pep440_legacy_key": "c_text, 'setuptools'",
+    "pep440_requirement": "'a[b]>=' || c_text",
+    "pep440_requirement_try": "'a[b]>=' || c_text",
+    "pep440_specifier_from_text": "'>=' || c_text",
+    "pep440_specifier_in": "('>=' || c_text)::cstring",
+    "pep440_specifier_suggest": "'=>' || c_text",
+    "pep440_suggest": "c_text || '-final'",
+    "pep440_translate": "c_text, 'git'",
+}
+
+# These run queries or DDL of their own, which a million times would take hours.
+SLOW = {
+    "pep440_audit": "'few', 'c_integer', CASE WHEN n > 0 THEN 'c_text'::name END",
+    "pep440_set_schema": "CASE WHEN n > 0 THEN 'public'::name END",
+}
+
+# The server makes the range constructors.  Functions of "internal" run within the aggregates,
+# or once for a plan or an index page.
+FUNCTIONS = """
+SELECT proname, prokind = 'a', proretset, string_to_array(oidvectortypes(proargtypes), ', ')
+FROM pg_proc p JOIN pg_depend ON (classid, objid, deptype) = (p.tableoid, p.oid, 'e')
+WHERE 'internal'::regtype <> ALL (proargtypes) AND proname !~ '^pep440(multi)?range$'
+  AND refobjid = (SELECT oid FROM pg_extension WHERE extname = 'pep440')"""
+
+
+@pytest.fixture(scope="module")
+def db():
+    with Cluster(SERVERS[0]) as cluster, cluster.new_database() as db:
+        columns = ", ".join(f"({value})::{kind} AS c_{kind}" for kind, value in COLUMNS.items())
+        db.execute(f"""
+            CREATE UNLOGGED TABLE t AS SELECT n, {columns} FROM generate_series(1, {ROWS}) AS n;
+            CREATE TABLE few AS TABLE t LIMIT 2;
+            CREATE FUNCTION used() RETURNS numeric VOLATILE LANGUAGE sql
+                AS 'SELECT sum(total_bytes) FROM pg_backend_memory_contexts';
+            SET synchronize_seqscans = off;
+            SELECT used()""")
+        yield db
+
+
+def growth(db, call, is_set=False, rows=ROWS):
+    """Of the backend's memory, from early in one query to its last row."""
+    samples = f"array_agg(used()) FILTER (WHERE n IN (100, {rows}))"
+    source = f"(TABLE t LIMIT {rows}) AS t" + f", {call}" * is_set
+    result = "count(*)" if is_set else call
+    [(_, used)] = db.rows(f"SELECT ({result})::text, {samples} FROM {source}")
+    return used[-1] - used[0]
+
+
+def test_memory_stays_flat(db):
+    grown = {}
+    for name, is_aggregate, is_set, types in db.rows(FUNCTIONS):
+        arguments = (ARGUMENTS | SLOW).get(name) or ", ".join(f"c_{kind}" for kind in types)
+        call = f"{name}({arguments})"
+        call = call if is_aggregate or is_set else f"count({call})"
+        grown[call] = growth(db, call, is_set, 2000 if name in SLOW else ROWS)
+    assert len(grown) > 75
+    assert {call: size for call, size in grown.items() if size > 200_000} == {}
+
+
+def test_the_measure_sees_growth(db):
+    assert growth(db, "cardinality(array_agg(c_pep440))") > ROWS
+
+
+HOLES = ",".join(f"!={n}" for n in range(1, 2481))
+
+# Each would run for minutes at the least.
+LONG_WORK = {
+    "our estimator": "EXPLAIN SELECT FROM wide WHERE v <@ ANY (array_fill({holes}, '{{2000}}'))",
+    "the stock one": "EXPLAIN SELECT FROM wide WHERE s && ANY (array_fill({holes}, '{{2000}}'))",
+}
+
+
+@contextlib.contextmanager
+def ended_after(db, seconds):
+    timer = threading.Timer(seconds, os.kill, [db.info.backend_pid, signal.SIGKILL])
+    timer.start()
+    try:
+        yield
+    finally:
+        timer.cancel()
+
+
+@pytest.mark.parametrize("work", LONG_WORK)
+def test_cancel(db, work):
+    """A backend that ignored the cancel would outlast the test's patience, and be ended."""
+    with db.transaction(force_rollback=True):
+        db.execute("""
+            CREATE TABLE wide AS
+            SELECT n::text::pep440 AS v, ('==' || n)::pep440_specifier AS s
+            FROM generate_series(2000, 22000) AS n;
+            SET LOCAL default_statistics_target = 10000;
+            ANALYZE wide;
+            SET LOCAL statement_timeout = '500ms'""")
+        query = LONG_WORK[work].format(holes=f"'{HOLES}'::pep440_specifier")
+        with ended_after(db, seconds=20), pytest.raises(errors.QueryCanceled):
+            db.execute(query)
