@@ -8,6 +8,7 @@ EXTVERSION := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" $(HERE)pep440.
 MODULE_big = pep440
 OBJS := $(patsubst $(HERE)%.c,%.o,$(sort $(wildcard $(HERE)src/pg/*.c $(HERE)src/core/*/*.c)))
 DATA_built = pep440--1.0.sql pep440--1.0--1.1.sql
+PORTABLE_SQL := $(wildcard $(HERE)sql/portable/*.sql)
 PG_CPPFLAGS = -I$(HERE)src -DPEP440_VERSION='"$(EXTVERSION)"'
 
 REGRESS := $(basename $(notdir $(sort $(wildcard $(HERE)sql/*.sql))))
@@ -25,6 +26,15 @@ endif
 include $(PGXS)
 
 $(OBJS) $(OBJS:.o=.bc): $(wildcard $(HERE)src/pg/*.h $(HERE)src/core/*/*.h) | directories
+
+# The portable edition has a folder of its own, apart from the extension's scripts.
+install: install-portable
+install-portable:
+	$(MKDIR_P) '$(DESTDIR)$(datadir)/pep440'
+	$(INSTALL_DATA) $(PORTABLE_SQL) '$(DESTDIR)$(datadir)/pep440/'
+uninstall: uninstall-portable
+uninstall-portable:
+	rm -rf '$(DESTDIR)$(datadir)/pep440'
 
 # A build outside the source tree starts without these.
 directories:
@@ -54,4 +64,4 @@ test test-reference test-all fuzz bench:
 	@$(HERE)test/run.sh $@
 test-all: test test-reference
 
-.PHONY: $(SCRIPTED) directories
+.PHONY: $(SCRIPTED) directories install-portable uninstall-portable

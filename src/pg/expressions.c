@@ -128,6 +128,13 @@ pep440_constant(Oid type, Datum value)
 	return (Expr *) makeConst(type, -1, InvalidOid, -1, value, false, false);
 }
 
+bool
+pep440_is_value(const Expr *expression)
+{
+	return expression != NULL && IsA(expression, Const) &&
+		   !((const Const *) expression)->constisnull;
+}
+
 Expr *
 pep440_index_condition(const SupportRequestIndexCondition *request, Expr *left,
 					   int16 strategy, Expr *right)

@@ -45,6 +45,9 @@ extern Expr *pep440_as_operator(const char *name, Expr *call);
 
 extern Expr *pep440_constant(Oid type, Datum value);
 
+/* Whether there is an expression, and it is a constant that is not null. */
+extern bool pep440_is_value(const Expr *expression);
+
 /* "left" and "right" compared in the order of their type, for the index. */
 extern Expr *pep440_index_condition(const SupportRequestIndexCondition *request,
 									Expr *left, int16 strategy, Expr *right);

@@ -155,6 +155,16 @@ PEP440_FUNCTION(pep440_is_canonical)
 				   p440_version_is_spelled(&key, text));
 }
 
+PEP440_FUNCTION(pep440_normalize)
+{
+	P440Span text;
+	P440Key key;
+
+	if (!try_version(PG_GETARG_DATUM(0), &text, &key))
+		PG_RETURN_NULL();
+	return write_version(key_datum(&key), span_datum);
+}
+
 static Datum
 read_specifier(P440Span text, Node *escontext)
 {
@@ -204,14 +214,28 @@ PEP440_FUNCTION(pep440_specifier_to_text)
 	return span_datum(p440_specifier_text(datum_specifier(PG_GETARG_DATUM(0))));
 }
 
-PEP440_FUNCTION(pep440_specifier_try)
+static bool
+try_specifier(Datum datum, P440Specifier *specifier)
 {
 	P440Span text;
-	P440Specifier specifier;
 	P440Error ignored;
 
-	if (!pep440_text_within(PG_GETARG_DATUM(0), P440_MAX_SPECIFIER, &text) ||
-		!p440_specifier_parse(text, &specifier, &ignored))
+	return pep440_text_within(datum, P440_MAX_SPECIFIER, &text) &&
+		   p440_specifier_parse(text, specifier, &ignored);
+}
+
+PEP440_FUNCTION(pep440_specifier_try)
+{
+	P440Specifier specifier;
+
+	if (!try_specifier(PG_GETARG_DATUM(0), &specifier))
 		PG_RETURN_NULL();
 	return specifier_datum(specifier);
+}
+
+PEP440_FUNCTION(pep440_specifier_is_valid)
+{
+	P440Specifier specifier;
+
+	PG_RETURN_BOOL(try_specifier(PG_GETARG_DATUM(0), &specifier));
 }

@@ -7,6 +7,7 @@
 #include "core/legacy/debian.h"
 #include "core/legacy/legacy.h"
 #include "core/legacy/repair.h"
+#include "core/legacy/sort_key.h"
 #include "core/legacy/translate.h"
 #include "errors.h"
 #include "specifier_datum.h"

@@ -10,6 +10,8 @@
 extern PGDLLEXPORT Datum pep440_matches(PG_FUNCTION_ARGS);
 extern PGDLLEXPORT Datum pep440_specifier_contains(PG_FUNCTION_ARGS);
 extern PGDLLEXPORT Datum pep440_is_compatible(PG_FUNCTION_ARGS);
+extern PGDLLEXPORT Datum pep440_specifier_from_text(PG_FUNCTION_ARGS);
+extern PGDLLEXPORT Datum pep440_specifier_try(PG_FUNCTION_ARGS);
 extern PGDLLEXPORT Datum pep440_compatible_specifier(PG_FUNCTION_ARGS);
 extern PGDLLEXPORT Datum pep440_compatible_specifier_try(PG_FUNCTION_ARGS);
 

@@ -96,18 +96,12 @@ constant_range(SupportRequestIndexCondition *request, Expr *version,
 										&bound));
 }
 
-static bool
-is_value(const Expr *expression)
-{
-	return IsA(expression, Const) && !((const Const *) expression)->constisnull;
-}
-
 static List *
 range(SupportRequestIndexCondition *request, Expr *version, Expr *specifier)
 {
 	List *argument = list_make1(specifier);
 
-	if (specifier != NULL && is_value(specifier))
+	if (pep440_is_value(specifier))
 		return constant_range(
 			request, version,
 			datum_specifier(((Const *) specifier)->constvalue));
@@ -128,7 +122,7 @@ compatible_constant(Oid sibling, Expr *operand)
 {
 	Expr *call;
 
-	if (!is_value(operand))
+	if (!pep440_is_value(operand))
 		return NULL;
 	call = pep440_call(sibling, OWN(pep440_compatible_specifier),
 					   list_make1(operand));

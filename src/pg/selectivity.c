@@ -1,6 +1,7 @@
 /*
  * selectivity.c
- *	  Row estimates for matching a column of versions against a constant.
+ *	  Row estimates for matching a column of versions or keys against a
+ *constant.
  *
  * The stock estimator only counts the histogram's bounds that match, so it
  * misses a release series that lies between two of them.
@@ -9,21 +10,56 @@
 
 #include "access/htup_details.h"
 #include "catalog/pg_statistic.h"
+#include "catalog/pg_type.h"
+#include "utils/fmgroids.h"
 #include "utils/fmgrprotos.h"
 #include "utils/lsyscache.h"
 #include "utils/selfuncs.h"
 
+#include "core/legacy/sort_key.h"
 #include "core/specifier/sets.h"
 #include "match.h"
+#include "selectivity.h"
 #include "specifier_datum.h"
 
-static bool
-admits(P440Specifier specifier, Datum version)
+/* The specifier, and whether the statistics are of sort keys. */
+typedef struct Match
 {
-	struct varlena *value = unpack(version);
+	P440Specifier specifier;
+	bool on_keys;
+} Match;
+
+static bool
+admits(const Match *match, Datum sample)
+{
+	struct varlena *value;
 
 	CHECK_FOR_INTERRUPTS();
-	return p440_matches(bytes_of(value), length_of(value), specifier);
+	if (match->on_keys)
+		return p440_sort_key_matches(datum_span(sample), match->specifier);
+	value = unpack(sample);
+	return p440_matches(bytes_of(value), length_of(value), match->specifier);
+}
+
+/* Where a sample lies among versions.  A sort key may be any bytes at all. */
+static const uint8 *
+position(const Match *match, Datum sample, P440Key *room)
+{
+	P440Span key;
+	size_t length;
+
+	if (!match->on_keys)
+		return bytes_of(unpack(sample));
+	key = datum_span(sample);
+	if (!p440_accept(&key, P440_VALID_VERSION) ||
+		(uint8) p440_peek(&key, 0) < P440_NUMBER_BASE)
+		return p440_bottom;
+	if (p440_is_top((const uint8 *) key.start))
+		return p440_top;
+	length = Min(p440_length(key), P440_KEY_ROOM - 1);
+	memcpy(room->bytes, key.start, length);
+	room->bytes[length] = P440_TAG_END;
+	return room->bytes;
 }
 
 static double
@@ -38,19 +74,22 @@ cube_root(double x)
  * cube root is a fit to real PyPI releases, not a law.
  */
 static double
-bin_share(P440Specifier specifier, Datum low, Datum high)
+bin_share(const Match *match, Datum low, Datum high)
 {
+	P440Key from;
+	P440Key to;
 	double covered =
-		p440_coverage(specifier, bytes_of(unpack(low)), bytes_of(unpack(high)));
+		p440_coverage(match->specifier, position(match, low, &from),
+					  position(match, high, &to));
 
 	CHECK_FOR_INTERRUPTS();
 	if (covered < 0)
-		return (admits(specifier, low) + admits(specifier, high)) / 2.0;
+		return (admits(match, low) + admits(match, high)) / 2.0;
 	return cube_root(covered) / (cube_root(covered) + cube_root(1 - covered));
 }
 
 static double
-histogram_share(HeapTuple statistics, P440Specifier specifier)
+histogram_share(HeapTuple statistics, const Match *match)
 {
 	AttStatsSlot slot;
 	double sum = 0;
@@ -61,13 +100,13 @@ histogram_share(HeapTuple statistics, P440Specifier specifier)
 		return DEFAULT_MATCHING_SEL;
 	bins = slot.nvalues - 1;
 	for (int i = 0; i < bins; i++)
-		sum += bin_share(specifier, slot.values[i], slot.values[i + 1]);
+		sum += bin_share(match, slot.values[i], slot.values[i + 1]);
 	free_attstatsslot(&slot);
 	return sum / Max(bins, 1);
 }
 
 static double
-column_share(HeapTuple statistics, P440Specifier specifier)
+column_share(HeapTuple statistics, const Match *match)
 {
 	double rest = 1 - ((Form_pg_statistic) GETSTRUCT(statistics))->stanullfrac;
 	double share = 0;
@@ -79,12 +118,12 @@ column_share(HeapTuple statistics, P440Specifier specifier)
 		for (int i = 0; i < slot.nvalues; i++)
 		{
 			rest -= slot.numbers[i];
-			if (admits(specifier, slot.values[i]))
+			if (admits(match, slot.values[i]))
 				share += slot.numbers[i];
 		}
 		free_attstatsslot(&slot);
 	}
-	share += rest * histogram_share(statistics, specifier);
+	share += rest * histogram_share(statistics, match);
 	CLAMP_PROBABILITY(share);
 	return share;
 }
@@ -105,7 +144,8 @@ estimate(VariableStatData *column, const Const *operand, const FmgrInfo *match)
 			return DEFAULT_MATCHING_SEL;
 		specifier = pep440_compatible_with(specifier);
 	}
-	return column_share(column->statsTuple, datum_specifier(specifier));
+	return column_share(column->statsTuple,
+						&(Match){datum_specifier(specifier), false});
 }
 
 /* The operator's C function says what the types of its operands are. */
@@ -138,4 +178,26 @@ PEP440_FUNCTION(pep440_match_sel)
 	if (!is_version && match.fn_addr != pep440_is_compatible)
 		return matchingsel(fcinfo);
 	PG_RETURN_FLOAT8(share);
+}
+
+/* The statistics are only compared as bytea is, which leaks nothing. */
+double
+pep440_key_share(const SupportRequestSelectivity *request,
+				 const Const *specifier)
+{
+	VariableStatData column;
+	double share = DEFAULT_MATCHING_SEL;
+
+	if (specifier == NULL || request->is_join)
+		return share;
+	examine_variable(request->root, linitial(request->args), request->varRelid,
+					 &column);
+	if (HeapTupleIsValid(column.statsTuple) &&
+		getBaseType(column.atttype) == BYTEAOID &&
+		statistic_proc_security_check(&column, F_BYTEACMP))
+		share = column_share(
+			column.statsTuple,
+			&(Match){datum_specifier(specifier->constvalue), true});
+	ReleaseVariableStats(column);
+	return share;
 }

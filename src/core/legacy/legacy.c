@@ -270,21 +270,3 @@ p440_setuptools_key(uint8_t *out, P440Span text)
 	add_word(&parts, p440_cstring("final"));
 	return parts.out;
 }
-
-uint8_t *
-p440_sort_key(uint8_t *out, P440Span text)
-{
-	P440Key key;
-	P440Error error;
-	bool is_valid = p440_version_parse(text, &key, &error);
-	size_t length;
-
-	*out++ = is_valid;
-	if (!is_valid)
-		return error.kind == P440_SYNTAX ? p440_setuptools_key(out, text)
-										 : NULL;
-
-	length = p440_key_body_length(key.bytes);
-	memcpy(out, key.bytes, length);
-	return put_tag(out + length, P440_TAG_END);
-}

@@ -25,10 +25,4 @@ extern uint8_t *p440_loose_key(uint8_t *out, P440Span text);
 extern uint8_t *p440_pep386_key(uint8_t *out, P440Span text);
 extern uint8_t *p440_setuptools_key(uint8_t *out, P440Span text);
 
-/*
- * Invalid versions in setuptools' order, then valid ones in PEP 440's.  Refuses
- * only a version whose normal form is past the size limit.
- */
-extern uint8_t *p440_sort_key(uint8_t *out, P440Span text);
-
 #endif /* P440_LEGACY_H */
