@@ -78,7 +78,7 @@ test-all)
 	done
 	cross_tests
 	fuzz -seed=440 -runs=30000
-	python_tests cluster docs shipping
+	python_tests cluster portable docs shipping
 	;;
 fuzz)
 	fuzz -max_total_time="${FUZZ_SECONDS:-300}"

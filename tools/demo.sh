@@ -7,4 +7,8 @@ source "$(dirname "$0")/cluster.sh"
 source "$ROOT/tools/demo/load.sh"
 
 start_with_releases
-run_sql tour.sql
+if $IS_PORTABLE; then
+	run_sql portable_tour.sql
+else
+	run_sql tour.sql
+fi

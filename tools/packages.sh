@@ -67,22 +67,28 @@ newest_debian_server() {
 	done | sort -n | tail -n 1
 }
 
-# Sets PG_CONFIG to that of a server which an extension can be built for.
-need_postgresql() {
-	local major
-
+# Sets PG_CONFIG to that of a server.
+need_server() {
 	if [[ -z ${PG_CONFIG:-} ]] && is_debian; then
 		[[ -n $(newest_debian_server) ]] || need_packages postgresql
-		major=$(newest_debian_server)
-		need_packages gcc libc6-dev make libpq-dev "postgresql-server-dev-$major"
-		PG_CONFIG=/usr/lib/postgresql/$major/bin/pg_config
+		PG_CONFIG=/usr/lib/postgresql/$(newest_debian_server)/bin/pg_config
 	fi
 
 	PG_CONFIG=$(command -v "${PG_CONFIG:-pg_config}") || true
-	[[ -n $PG_CONFIG && -f $("$PG_CONFIG" --pgxs) && -x $("$PG_CONFIG" --bindir)/postgres ]] ||
-		die "install PostgreSQL 15 or later with its server headers, libpq's headers and" \
-			"a C compiler, then put pg_config on PATH or set PG_CONFIG."
+	[[ -n $PG_CONFIG && -x $("$PG_CONFIG" --bindir)/postgres ]] ||
+		die "install PostgreSQL 15 or later, then put pg_config on PATH or set PG_CONFIG."
 	PG_CONFIG=$(realpath -s "$PG_CONFIG")
+}
+
+# The same, for a server which an extension can be built for.
+need_postgresql() {
+	if [[ -z ${PG_CONFIG:-} ]] && is_debian; then
+		[[ -n $(newest_debian_server) ]] || need_packages postgresql
+		need_packages gcc libc6-dev make libpq-dev "postgresql-server-dev-$(newest_debian_server)"
+	fi
+	need_server
+	[[ -f $("$PG_CONFIG" --pgxs) ]] ||
+		die "install PostgreSQL's server headers, libpq's headers and a C compiler."
 }
 
 major_version() {

@@ -7,7 +7,11 @@ source "$(dirname "$0")/cluster.sh"
 source "$ROOT/tools/demo/load.sh"
 
 start_with_releases
-say "Try: SELECT * FROM releases WHERE version ~= '1.4';"
+if $IS_PORTABLE; then
+	say "Try: SELECT * FROM releases WHERE pep440_key_matches(key, '~=1.4');"
+else
+	say "Try: SELECT * FROM releases WHERE version ~= '1.4';"
+fi
 say "The cluster is deleted when you leave with \\q."
 
 # At the prompt, Ctrl-C cancels a query.

@@ -19,6 +19,7 @@ COLUMNS = {
     "integer": "n % 2 + 1",
     "bigint": "n",
     "boolean": "n % 2 = 0",
+    "bytea": "pep440_sort_key((n % 2)::text)",
     "pep440range": "pep440range('1', '2')",
 }
 
@@ -26,6 +27,7 @@ COLUMNS = {
 ARGUMENTS = {
     "pep440_from_parts": "ARRAY[c_integer], 1, 'a', 1, 1, 1, c_text",
     "pep440_in": "c_text::cstring",
+    "pep440_key_matches": "c_bytea, '>=' || c_text",
     "pep440_legacy_key": "c_text, 'setuptools'",
     "pep440_requirement": "'a[b]>=' || c_text",
     "pep440_requirement_try": "'a[b]>=' || c_text",

@@ -104,7 +104,7 @@ versions_are_stored_as_pinned(void)
 static void
 specifiers_are_stored_as_pinned(void)
 {
-	CHECK(each_row("s stored ", check_specifier) == 9);
+	CHECK(each_row("s stored pep440_", check_specifier) == 9);
 }
 
 static void

@@ -19,16 +19,6 @@ def test_examples(server, page, tmp_path):
         pages.check_examples(server, db.info.dbname, pages.examples(page), tmp_path)
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig"])
-@pytest.mark.parametrize("newline", ["\n", "\r\n"], ids=["LF", "CRLF"])
-def test_migration(server, encoding, newline, tmp_path):
-    page = "docs/migration.md"
-    (tmp_path / "releases.csv").write_text(dict(pages.blocks(page))["csv"], encoding, None, newline)
-    with server.new_database() as db:
-        pages.check_examples(server, db.info.dbname, pages.examples(page), tmp_path)
-        assert set(db.column("SELECT project FROM releases")) == {"app", "tz"}
-
-
 def test_links_lead_to_files():
     for page in PAGES:
         for target in re.findall(r"\]\(([^)#]+)", (ROOT / page).read_text()):

@@ -10,14 +10,17 @@ def test_within_a_factor_of_two_on_real_releases(db):
 
     # ANALYZE would draw 30,000 rows at random.  Drawing them here makes the run repeatable.
     random.Random(0).shuffle(valid)
-    db.load("releases", "version pep440", valid[:30_000])
+    key = "key bytea GENERATED ALWAYS AS (pep440_sort_key(version::text)) STORED"
+    db.load("releases", f"version pep440, {key}", valid[:30_000])
     db.execute("INSERT INTO releases SELECT unnest(%s::pep440[])", [[v for (v,) in valid[30_000:]]])
     specifiers = sorted({row[3] for row in shared.table("graph_requirements")})
     conditions = [f"version <@ '{text}'" for text in specifiers]
+    conditions += [f"pep440_key_matches(key, '{text}')" for text in specifiers]
     for base in [f"{major}.{minor}" for major in range(8) for minor in range(12)]:
         conditions += [
             f"version ~= '{base}'",
             f"version ~= '{base}.0'",
+            f"pep440_key_matches(key, '~={base}')",
             f"pep440_matches(version, '>{base}')",
             f"'=={base}.*'::pep440_specifier @> version",
         ]

@@ -8,6 +8,7 @@ import pytest
 from packaging.version import Version
 from packaging_legacy.version import LegacyVersion, parse
 from support import generate, reference, shared
+from support.cluster import ROOT
 from support.reference import assert_agree
 
 
@@ -110,3 +111,19 @@ def test_audit(db, source):
     repairable = db.column("SELECT version FROM releases WHERE pep440_suggest(version) IS NOT NULL")
     ours = db.rows("SELECT * FROM pep440_audit('releases', 'project', 'version')")
     assert_agree(["releases"], ours, [audit(releases, set(repairable))])
+
+
+def test_orders_beside_warehouses(db):
+    """The table in docs/migration.md.  Warehouse sorts with packaging_legacy."""
+    releases = shared.table("releases")
+    db.load("releases", "project text, version text", releases)
+
+    def differing(function):
+        order = f"{function}(version) NULLS FIRST, version"
+        query = f"SELECT array_agg(version ORDER BY {order}) FROM releases GROUP BY project"
+        return sum(texts != sorted(texts, key=parse) for texts in db.column(query))
+
+    [table] = re.findall(r"(?s)\| Order by .*?\n\n", (ROOT / "docs/migration.md").read_text())
+    stated = re.findall(r"`(\w+)\(version.*\| (\d+) \|", table)
+    assert len(stated) == 3
+    assert stated == [(function, str(differing(function))) for function, _ in stated]

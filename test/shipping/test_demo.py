@@ -51,6 +51,21 @@ def test_as_an_ordinary_user_in_a_folder_with_spaces():
     assert "django   | >=3.2,<5  | 4.2.7" in shown
 
 
+def test_portable(scratch):
+    shown = make(scratch, "demo", "PORTABLE=1").stdout
+    assert "Copies of the extension that this server has: 0" in shown
+    assert ["pip", "|", "24.0", "|", "9.0.3"] in map(str.split, shown.splitlines())
+    assert r"(key >= '\x01212408'::bytea) AND (key < '\x0122012008'::bytea)" in shown
+
+
+@pytest.mark.parametrize("version", ["1", "1!2rc1", "V3.1.4"])
+def test_portable_on_a_users_file(scratch, tmp_path, version):
+    (tmp_path / "data").write_text(f"a,{version}\na,trunk\n")
+    shown = make(scratch, "demo", "PORTABLE=1", f"DATA={tmp_path}/data").stdout
+    assert "Releases read: 1. Projects: 1. Rows not read: 1." in shown
+    assert "Index Cond" in shown
+
+
 def test_real_releases(scratch):
     shared.table("releases")
     shown = make(scratch, "demo", f"DATA={shared.SHARED}/data/releases.tsv").stdout

@@ -26,6 +26,9 @@ def prefix(request, pg_config):
 
 
 def assert_answers(prefix, pg_config):
+    carried = prefix / run(pg_config, "--sharedir").stdout.strip().lstrip("/") / "pep440"
+    for script in ("pep440_portable.sql", "pep440_move_up.sql"):
+        assert (carried / script).read_text() == (ROOT / "sql/portable" / script).read_text()
     programs = prefix / run(pg_config, "--bindir").stdout.strip().lstrip("/")
     with Cluster(programs) as cluster:
         pages.check_examples(cluster, "postgres", pages.examples("README.md"), prefix)

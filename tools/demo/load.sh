@@ -1,6 +1,9 @@
 # shellcheck shell=bash
 # Starting a cluster with a table of releases: the user's file, or the sample.
 
+IS_PORTABLE=true
+[[ ${PORTABLE:-0} != 0 ]] || IS_PORTABLE=false
+
 # Writes the file as UTF-8, however an editor or a spreadsheet saved it.
 decode() {
 	case $(od -An -N2 -tx1 <"$1" | tr -d ' ') in
@@ -45,14 +48,20 @@ read_data() {
 
 run_sql() {
 	PGCLIENTENCODING=UTF8 "$BIN/psql" -X --quiet --set ON_ERROR_STOP=1 --pset pager=off \
-		--set is_sample="$IS_SAMPLE" --file "$ROOT/tools/demo/$1"
+		--set is_sample="$IS_SAMPLE" --set portable="$IS_PORTABLE" --file "$ROOT/tools/demo/$1"
 }
 
 start_with_releases() {
 	make_work_directory
 	read_data
-	need_postgresql
-	stage "$PG_CONFIG" server
+	if $IS_PORTABLE; then
+		need_server
+		copy_server "$PG_CONFIG" "$WORK/server"
+		BIN=$WORK/server$("$PG_CONFIG" --bindir)
+	else
+		need_postgresql
+		stage "$PG_CONFIG" server
+	fi
 	use_cluster data
 	run_sql load.sql <"$WORK/lines"
 	[[ $("$BIN/psql" -XAtc 'SELECT EXISTS (TABLE releases)') == t ]] ||

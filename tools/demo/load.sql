@@ -1,6 +1,10 @@
 -- Reads lines from standard input into "releases", and the rest into "unread".
 
+\if :portable
+\ir ../../sql/portable/pep440_portable.sql
+\else
 CREATE EXTENSION pep440;
+\endif
 
 CREATE TEMP TABLE lines (line bigint GENERATED ALWAYS AS IDENTITY, content text);
 \copy lines (content) FROM pstdin
@@ -71,14 +75,20 @@ FROM split, LATERAL (VALUES (fields[:project_at], fields[:version_at])) AS f (pr
 WHERE line <> :header;
 
 CREATE TABLE releases AS
-SELECT pep440_normalize_name(project) AS project, version::pep440
-FROM judged WHERE problem IS NULL;
+SELECT pep440_normalize_name(project) AS project, version FROM judged WHERE problem IS NULL;
+\if :portable
+ALTER TABLE releases ADD COLUMN key bytea GENERATED ALWAYS AS (pep440_sort_key(version)) STORED;
+CREATE INDEX ON releases (project, key);
+\set suggestion 'NULL::text'
+\else
+ALTER TABLE releases ALTER COLUMN version TYPE pep440;
 CREATE INDEX ON releases (project, version);
+\set suggestion 'pep440_suggest(version)'
+\endif
 VACUUM ANALYZE releases;
 
 CREATE TABLE unread AS
-SELECT line, content, problem,
-	   CASE problem WHEN 'invalid version' THEN pep440_suggest(version) END AS suggestion
+SELECT line, content, problem, CASE problem WHEN 'invalid version' THEN :suggestion END AS suggestion
 FROM judged WHERE problem IS NOT NULL;
 
 SELECT count(*) AS releases, count(DISTINCT project) AS projects FROM releases \gset

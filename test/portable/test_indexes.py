@@ -1,0 +1,83 @@
+"""In both editions, a match reads only its range of an index."""
+
+import pytest
+from psycopg import errors
+from support.editions import EDITIONS
+
+KEYS = {"stored": "key", "expression": "pep440_sort_key(version)"}
+
+
+@pytest.fixture(scope="module", params=EDITIONS)
+def module_db(server, request):
+    with server.new_database(extension=False) as db:
+        db.execute(EDITIONS[request.param])
+        db.execute("""
+            CREATE TABLE releases (
+                version varchar(20),
+                key bytea GENERATED ALWAYS AS (pep440_sort_key(version)) STORED);
+            INSERT INTO releases
+            SELECT n / 100 || '.' || n % 100 FROM generate_series(0, 9999) AS n;
+            INSERT INTO releases VALUES ('trunk');
+            CREATE INDEX ON releases (key);
+            CREATE INDEX ON releases (pep440_sort_key(version));
+            CREATE TABLE wanted (s text);
+            ANALYZE;
+            SET enable_bitmapscan = off;
+            SET plan_cache_mode = force_generic_plan""")
+        yield db
+
+
+def rows_read(node):
+    """From releases, whether or not a filter then kept them."""
+    if node.get("Relation Name") == "releases":
+        return (node["Actual Rows"] + node.get("Rows Removed by Filter", 0)) * node["Actual Loops"]
+    return sum(rows_read(child) for child in node.get("Plans", []))
+
+
+@pytest.mark.parametrize("key", KEYS)
+@pytest.mark.parametrize(
+    ("specifier", "matches", "read"),
+    [
+        ("~=7.90", 10, 10),
+        (">7.90,!=7.95,<8", 8, 9),
+        ("<0.3", 3, 3),
+        (">99.97", 2, 2),
+        (">2,<1", 0, 0),
+    ],
+)
+def test_only_the_range_is_read(db, key, specifier, matches, read):
+    match = f"SELECT count(*) FROM releases {{}} WHERE pep440_key_matches({KEYS[key]}, {{}})"
+    db.execute("INSERT INTO wanted VALUES (%s)", [specifier])
+    db.execute("ANALYZE wanted; DEALLOCATE ALL; PREPARE q (text) AS " + match.format("", "$1"))
+    for query in [
+        match.format("", f"'{specifier}'"),
+        f"EXECUTE q('{specifier}')",
+        match.format(", wanted", "s"),
+    ]:
+        assert db.value(query) == matches
+        assert rows_read(db.analyze(query)) == read, db.plan(query)
+
+
+def test_unchecked_specifiers(db):
+    db.execute("INSERT INTO wanted VALUES ('~=7.90'), ('bad'), (NULL); ANALYZE wanted")
+    guarded = "pep440_key_matches(key, CASE WHEN pep440_specifier_is_valid(s) THEN s END)"
+    beside = "pep440_specifier_is_valid(s) AND pep440_key_matches(key, s)"
+    joins = [f"LEFT JOIN releases ON {guarded}", f"JOIN releases ON {beside}"]
+    if db.value("SELECT count(*) FROM pg_extension WHERE extname = 'pep440'"):
+        joins.append(f"LEFT JOIN releases ON {beside}")
+    for join in joins:
+        query = f"SELECT count(key) FROM wanted {join}"
+        assert db.value(query) == 10
+        assert rows_read(db.analyze(query)) < 20
+    for specifier in ("s", "'bad'"):
+        with pytest.raises(errors.InvalidTextRepresentation), db.transaction():
+            db.execute(f"SELECT FROM wanted, releases WHERE pep440_key_matches(key, {specifier})")
+
+
+def test_row_level_security(db):
+    db.execute("""
+        CREATE POLICY some_rows ON releases USING (version <> '7.91');
+        ALTER TABLE releases ENABLE ROW LEVEL SECURITY;
+        SET LOCAL ROLE pg_read_all_data""")
+    query = "SELECT count(*) FROM releases WHERE pep440_key_matches(key, '~=7.90')"
+    assert (db.value(query), rows_read(db.analyze(query))) == (9, 10)
