@@ -21,7 +21,11 @@
 #define may_execute(function, role)                                            \
 	(object_aclcheck(ProcedureRelationId, function, role, ACL_EXECUTE) ==      \
 	 ACLCHECK_OK)
+#define make_range_or_fail(type, lower, upper)                                 \
+	make_range(type, lower, upper, false, NULL)
 #else
+#define make_range_or_fail(type, lower, upper)                                 \
+	make_range(type, lower, upper, false)
 #define may_execute(function, role)                                            \
 	(pg_proc_aclcheck(function, role, ACL_EXECUTE) == ACLCHECK_OK)
 #define owns_extension(extension, role) pg_extension_ownercheck(extension, role)

@@ -30,6 +30,15 @@ static const struct
 	[PEP440_REQUIREMENT_INPUT] =
 		{"a requirement",
 		 "A requirement looks like \"name[extra]>=1.0; os_name == 'posix'\" or \"name @ URL\"."},
+	[PEP440_MARKER_INPUT] =
+		{"a marker",
+		 "A marker looks like \"python_version < '3.11' and sys_platform == 'win32'\"."},
+	[PEP440_FILENAME_INPUT] =
+		{"a file name",
+		 "A file name looks like \"name-1.0-py3-none-any.whl\" or \"name-1.0.tar.gz\"."},
+	[PEP440_RANGE_INPUT] =
+		{"an advisory's range",
+		 "A range looks like \">= 1.0, < 1.2\", \"<1.2||>=2.0 <2.1\" or \"vers:pypi/>=1.0|<1.2\"."},
 };
 
 #define BOTH_FORMS "bytes, both as given and in normal form"
@@ -45,6 +54,17 @@ static const struct
 	[P440_SPECIFIER_TOO_LONG] = {"specifier is too long", P440_MAX_SPECIFIER,
 								 BOTH_FORMS},
 	[P440_LINE_TOO_LONG] = {"requirement is too long", P440_MAX_LINE, "bytes"},
+	[P440_MARKER_TOO_LONG] = {"marker is too long", P440_MAX_LINE, "bytes"},
+	[P440_FILENAME_TOO_LONG] = {"file name is too long", P440_MAX_FILENAME,
+								"bytes"},
+	[P440_PROJECT_TOO_LONG] = {"project name is too long", P440_MAX_FILENAME,
+							   "bytes"},
+	[P440_TOO_MANY_TAGS] = {"wheel has too many tags", P440_MAX_TAGS, "tags"},
+	[P440_RANGE_TOO_LONG] = {"range is too long", P440_MAX_RANGE_TEXT, "bytes"},
+	[P440_OSV_TOO_LONG] = {"OSV entry is too large", P440_MAX_OSV_ENTRY,
+						   "bytes"},
+	[P440_OSV_TOO_MANY] = {"OSV entry is too large", P440_MAX_OSV_ITEMS,
+						   "versions, ranges and events"},
 };
 
 static char *
@@ -56,6 +76,12 @@ echo(P440Span text, int limit)
 		return pnstrdup(text.start, length);
 	return psprintf("%.*s...", pg_mbcliplen(text.start, length, limit),
 					text.start);
+}
+
+char *
+pep440_echo(P440Span text)
+{
+	return echo(text, INPUT_ECHO);
 }
 
 static bool
@@ -106,6 +132,9 @@ describe(P440Span text, const P440Error *error)
 	appendStringInfoString(&detail, "Unexpected ");
 	if (error->at == text.end)
 		appendStringInfoString(&detail, "end of input");
+	else if (error->until != NULL && error->until > error->at)
+		appendStringInfo(&detail, "\"%s\"",
+						 pep440_echo((P440Span){error->at, error->until}));
 	else
 		append_found(&detail, (P440Span){error->at, text.end});
 	appendStringInfo(
@@ -136,7 +165,7 @@ advise(Pep440Input input, P440Span text)
 		suggestion = p440_specifier_text(specifier);
 	else
 		return inputs[input].example;
-	return psprintf("Did you mean \"%s\"?", echo(suggestion, INPUT_ECHO));
+	return psprintf("Did you mean \"%s\"?", pep440_echo(suggestion));
 }
 
 void
@@ -168,7 +197,7 @@ pep440_report(Node *escontext, Pep440Input input, P440Span text,
 	else
 		errsave(escontext, (errcode(ERRCODE_INVALID_TEXT_REPRESENTATION),
 							errmsg("invalid input syntax for %s: \"%s\"",
-								   inputs[input].name, echo(text, INPUT_ECHO)),
+								   inputs[input].name, pep440_echo(text)),
 							errdetail_internal("%s", describe(text, error)),
 							errhint("%s", advise(input, text))));
 }

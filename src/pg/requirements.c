@@ -4,15 +4,13 @@
  */
 #include "postgres.h"
 
-#include "access/htup_details.h"
 #include "catalog/pg_type.h"
-#include "funcapi.h"
 #include "miscadmin.h"
 #include "utils/array.h"
 
-#include "core/metadata/name.h"
 #include "core/metadata/requirement.h"
 #include "errors.h"
+#include "metadata.h"
 #include "specifier_datum.h"
 
 static Datum
@@ -31,25 +29,6 @@ extras_datum(P440Span extras)
 	return makeArrayResult(array, CurrentMemoryContext);
 }
 
-static TupleDesc
-result_descriptor(FunctionCallInfo fcinfo)
-{
-	FmgrInfo *flinfo = fcinfo->flinfo;
-
-	if (flinfo->fn_extra == NULL)
-	{
-		MemoryContext caller = MemoryContextSwitchTo(flinfo->fn_mcxt);
-		TupleDesc descriptor;
-
-		if (get_call_result_type(fcinfo, NULL, &descriptor) !=
-			TYPEFUNC_COMPOSITE)
-			elog(ERROR, "return type must be a row type");
-		flinfo->fn_extra = BlessTupleDesc(descriptor);
-		MemoryContextSwitchTo(caller);
-	}
-	return flinfo->fn_extra;
-}
-
 static Datum
 requirement_row(FunctionCallInfo fcinfo, const P440Requirement *parsed)
 {
@@ -59,8 +38,7 @@ requirement_row(FunctionCallInfo fcinfo, const P440Requirement *parsed)
 	bool nulls[] = {false, false, false, p440_is_empty(parsed->url),
 					p440_is_empty(parsed->marker)};
 
-	return HeapTupleGetDatum(
-		heap_form_tuple(result_descriptor(fcinfo), values, nulls));
+	return pep440_return_row(fcinfo, values, nulls);
 }
 
 PEP440_FUNCTION(pep440_requirement)
@@ -86,11 +64,18 @@ PEP440_FUNCTION(pep440_requirement_try)
 	return requirement_row(fcinfo, &parsed);
 }
 
+PEP440_FUNCTION(pep440_requirement_suggest)
+{
+	P440Writer out = {NULL, 0, 0};
+	P440Span line;
+
+	if (!pep440_text_within(PG_GETARG_DATUM(0), P440_MAX_LINE, &line) ||
+		!p440_requirement_suggest(line, pep440_as_utf8, &out))
+		PG_RETURN_NULL();
+	return span_datum(p440_written(&out));
+}
+
 PEP440_FUNCTION(pep440_normalize_name)
 {
-	P440Span name = datum_span(PG_GETARG_DATUM(0));
-	P440Writer out = {palloc(p440_length(name)), p440_length(name), 0};
-
-	p440_name_normalize(&out, name);
-	return span_datum(p440_written(&out));
+	return normal_name_datum(datum_span(PG_GETARG_DATUM(0)));
 }

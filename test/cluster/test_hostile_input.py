@@ -15,6 +15,12 @@ REFUSALS = [
     "t::pep440_specifier",
     "pep440_sort_key(t)",
     "pep440_requirement(t)",
+    "pep440_key_matches('', t)",
+    "pep440_affected(t)",
+    "pep440_osv_affected(j)",
+    "pep440_marker_matches(t, '{}')",
+    "pep440_filename(t)",
+    "pep440_filename('a-1.zip', t)",
     "pep440_from_parts('{1}', local => t)",
     "pep440_series('1', 2147483647)",
 ]
@@ -24,6 +30,11 @@ NULLS = [
     "pep440_specifier_try(t)",
     "pep440_suggest(t)",
     "pep440_requirement_try(t)",
+    "pep440_requirement_suggest(t)",
+    "pep440_normalize(t)",
+    "pep440_affected_try(t)",
+    "pep440_osv_affected_try(j)",
+    "pep440_filename_try(t)",
     "pep440_specifier_suggest(t)",
     *[f"pep440_translate(t, '{scheme}')" for scheme in ("semver", "olson", "git")],
     *[
@@ -34,7 +45,10 @@ NULLS = [
 
 
 def test_oversized_text_is_refused_without_being_fetched(server, db):
-    db.execute("CREATE TABLE big AS SELECT repeat('1.', 40000000) || '1' AS t")
+    db.execute("""
+        CREATE TABLE big AS
+        SELECT t, jsonb_build_object('versions', ARRAY[t]) AS j
+        FROM concat(repeat('1.', 40000000), '1') AS t""")
     with server.connect(db.info.dbname) as capped:
         capped.execute("SET jit = off; SELECT '1'::pep440")
         pid = capped.info.backend_pid
@@ -113,6 +127,14 @@ def test_errors_name_characters_in_any_encoding(server, encoding):
         assert "éé" in refusal("é" * 400).message_primary
         assert db.each("pep440_suggest(t)", ["\xa01.0", "1.0é", "1²"]) == ["1.0", None, None]
         assert db.value("SELECT url FROM pep440_requirement('a @ file:///é')") == "file:///é"
+        line = "a>=\xa01; os_name == 'é'"
+        assert db.each("pep440_requirement_suggest(t)", [line]) == ["a>=1; os_name == 'é'"]
+        listed = "pep440_osv_affected(jsonb_build_object('versions', ARRAY[t])) @> '1'::pep440"
+        assert db.each(listed, ["\xa01", "1é"]) == [True, False]
+        assert db.each(
+            "pep440_marker_matches(t, jsonb_build_object('os_name', 'é'))",
+            ["os_name == 'é'", r"os_name == '\xe9'"],
+        ) == [True, True if encoding == "UTF8" else None]
         assert db.value("SELECT pep440_normalize_name('É_X')") == "É-x"
         assert db.value("SELECT pep440_sort_key('é') < pep440_sort_key('0.dev0')")
 

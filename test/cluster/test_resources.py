@@ -21,14 +21,19 @@ COLUMNS = {
     "boolean": "n % 2 = 0",
     "bytea": "pep440_sort_key((n % 2)::text)",
     "pep440range": "pep440range('1', '2')",
+    "jsonb": "jsonb_build_object('versions', ARRAY[(n % 2)::text], 'os_name', (n % 2)::text)",
 }
 
 # The arguments of those that take more than any value of their types.
 ARGUMENTS = {
+    "pep440_filename": "'a-' || c_text || '-py2.py3-none-any.whl'",
+    "pep440_filename_try": "'a-' || c_text || '.zip', 'a'",
     "pep440_from_parts": "ARRAY[c_integer], 1, 'a', 1, 1, 1, c_text",
     "pep440_in": "c_text::cstring",
     "pep440_key_matches": "c_bytea, '>=' || c_text",
     "pep440_legacy_key": "c_text, 'setuptools'",
+    "pep440_marker_matches": "format('(extra == %L)', c_text), c_jsonb, ARRAY[c_text]",
+    "pep440_requirement_suggest": "'a=>' || c_text",
     "pep440_requirement": "'a[b]>=' || c_text",
     "pep440_requirement_try": "'a[b]>=' || c_text",
     "pep440_specifier_from_text": "'>=' || c_text",
@@ -97,6 +102,12 @@ HOLES = ",".join(f"!={n}" for n in range(1, 2481))
 LONG_WORK = {
     "our estimator": "EXPLAIN SELECT FROM wide WHERE v <@ ANY (array_fill({holes}, '{{2000}}'))",
     "the stock one": "EXPLAIN SELECT FROM wide WHERE s && ANY (array_fill({holes}, '{{2000}}'))",
+    "a marker for many extras": """SELECT pep440_marker_matches(
+        repeat('extra == "" or ', 15000) || 'extra == ""', '{{}}',
+        array_fill('a'::text, '{{999999}}'))""",
+    "a search in a long value": """SELECT pep440_marker_matches(
+        format('"%sb" in os_name', repeat('a', 200000)),
+        jsonb_build_object('os_name', repeat('a', 20000000)))""",
 }
 
 

@@ -61,7 +61,9 @@ def replaced(source_1_0):
         for option in ("--pkglibdir", "--sharedir"):
             folder = run(pg_config, option).stdout.strip().lstrip("/")
             for file in (staged / folder).rglob("pep440*.*"):
-                shutil.copy(file, prefix / file.relative_to(staged))
+                target = prefix / file.relative_to(staged)
+                target.parent.mkdir(exist_ok=True)
+                shutil.copy(file, target)
         cluster.start()
         yield cluster, answers
 

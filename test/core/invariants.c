@@ -1,6 +1,6 @@
 /*
  * invariants.c
- *	  The checks that invariants.h declares.
+ *	  The checks on versions, specifiers, requirements and legacy text.
  */
 #include "invariants.h"
 
@@ -21,16 +21,14 @@
 #include "core/version/abbreviate.h"
 #include "model.h"
 
-#define HOLDS(condition) ((condition) ? (void) 0 : breach(__LINE__, #condition))
-
 typedef char Normal[P440_MAX_VERSION + 1];
 
 static const P440Span *current;
 
-static _Noreturn void
-breach(int line, const char *condition)
+_Noreturn void
+breach(const char *file, int line, const char *condition)
 {
-	(void) fprintf(stderr, "invariants.c:%d: %s\n", line, condition);
+	(void) fprintf(stderr, "%s:%d: %s\n", file, line, condition);
 	for (int i = 0; i < INVARIANT_TEXTS; i++)
 		(void) fprintf(stderr, "  text %d: \"%.*s\"\n", i,
 					   (int) p440_length(current[i]), current[i].start);
@@ -69,11 +67,13 @@ same_key(const P440Key *a, const P440Key *b)
 	return a->length == b->length && memcmp(a->bytes, b->bytes, a->length) == 0;
 }
 
-static void
+void
 check_error(P440Span text, const P440Error *error)
 {
 	HOLDS(error->kind != P440_SYNTAX ||
 		  (error->at >= text.start && error->at <= text.end));
+	HOLDS(error->until == NULL ||
+		  (error->until >= error->at && error->until <= text.end));
 }
 
 /* Print a key, which must read again as the same bytes. */

@@ -140,6 +140,57 @@ put_foreign(P440Writer *out)
 }
 
 static void
+put_marker(P440Writer *out)
+{
+	for (size_t n = below(3) + 1; n > 0; n--)
+	{
+		PUT_ONE(out, "python_version", "os.name", "extra", "'1.0'", "'\\x31'");
+		PUT_ONE(out, "<", ">=", "==", "===", "~=", " in ", " not in ");
+		PUT_ONE(out, "'1'", "'a'", "'1.*'", "platform_release", "extras");
+		if (n > 1)
+			PUT_ONE(out, " and ", " or ",
+					" and (extra=='a' or os_name=='1') or ");
+	}
+}
+
+static void
+put_filename(P440Writer *out)
+{
+	PUT_ONE(out, "a-", "A.b_c-", "a-b-");
+	put_version(out);
+	PUT_ONE(out, ".zip", ".tar.gz", "-py2.7.egg", "-py3-none-any.whl",
+			"-1b-py3.PY2.py3-a.b-c.whl");
+}
+
+static void
+put_range(P440Writer *out)
+{
+	bool is_vers = below(2) == 0;
+
+	p440_put_string(out, is_vers ? "vers:pypi/" : "");
+	for (size_t n = below(4) + 1; n > 0; n--)
+	{
+		PUT_ONE(out, "<", "<=", ">", ">=", "!=", "=");
+		put_version(out);
+		if (n > 1 && is_vers)
+			p440_put(out, '|');
+		else if (n > 1)
+			PUT_ONE(out, ",", " ", "||");
+	}
+}
+
+static void
+put_events(P440Writer *out)
+{
+	for (size_t n = below(6); n > 0; n--)
+	{
+		PUT_ONE(out, "0", "0", "1", "2", "3");
+		put_version(out);
+		p440_put(out, ',');
+	}
+}
+
+static void
 damage(char *text, size_t length)
 {
 	static const char bytes[] = "01.-_+!*,; avr=<>\x80\xFF";
@@ -211,6 +262,22 @@ sort_keys_follow_the_order(void)
 	try_all(check_legacy, put_foreign, put_version);
 }
 
+static void
+metadata_is_read_consistently(void)
+{
+	try_all(check_marker, put_marker, put_version);
+	try_all(check_filename, put_filename, put_foreign);
+	try_all(check_line_repair, put_requirement, put_version);
+}
+
+static void
+ranges_lie_apart_and_miss_nothing(void)
+{
+	try_all(check_range, put_range, put_version);
+	try_all(check_osv, put_events, put_version);
+	try_all(check_cast, put_specifier, put_version);
+}
+
 int
 main(void)
 {
@@ -224,5 +291,7 @@ main(void)
 	RUN(suggestions_are_valid_and_change_nothing_valid);
 	RUN(translations_are_valid);
 	RUN(sort_keys_follow_the_order);
+	RUN(metadata_is_read_consistently);
+	RUN(ranges_lie_apart_and_miss_nothing);
 	return failed_checks > 0;
 }

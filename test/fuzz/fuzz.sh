@@ -1,7 +1,8 @@
 # shellcheck shell=bash
 # Building and running the fuzz targets, under ASan and UBSan.
 
-FUZZ_TARGETS=(version specifier requirement repair translate legacy)
+FUZZ_TARGETS=(version specifier requirement repair translate legacy marker filename line_repair
+	range osv cast)
 
 # The seeds, and each again with a part repeated up to the size limits.
 write_corpus() {
@@ -18,6 +19,7 @@ write_corpus() {
 		cat "$ROOT/test/fuzz/seeds.txt"
 		echo "${digits}a|1+1$segments"
 		echo ">${digits}a9|==1+1$segments|1$segments"
+		echo "<=${digits}.9,>${digits}rc9|${digits}.9"
 		echo "$clauses|>1|1"
 	)
 }

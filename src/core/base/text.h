@@ -72,6 +72,12 @@ p440_is_hex(char c)
 	return p440_is_digit(c) || (p440_lower(c) >= 'a' && p440_lower(c) <= 'f');
 }
 
+static inline int
+p440_hex_value(char digit)
+{
+	return p440_is_digit(digit) ? digit - '0' : p440_lower(digit) - 'a' + 10;
+}
+
 static inline bool
 p440_is_ascii(char c)
 {
@@ -135,6 +141,30 @@ p440_same_text(P440Span a, P440Span b)
 		   memcmp(a.start, b.start, p440_length(a)) == 0;
 }
 
+static inline bool
+p440_is_text(P440Span span, const char *string)
+{
+	return p440_same_text(span, p440_cstring(string));
+}
+
+static inline int
+p440_order(size_t a, size_t b)
+{
+	return (a > b) - (a < b);
+}
+
+/* For qsort() and bsearch() over spans: bytewise, with a prefix first. */
+static inline int
+p440_span_order(const void *a, const void *b)
+{
+	size_t x = p440_length(*(const P440Span *) a);
+	size_t y = p440_length(*(const P440Span *) b);
+	int order = memcmp(((const P440Span *) a)->start,
+					   ((const P440Span *) b)->start, x < y ? x : y);
+
+	return order != 0 ? order : p440_order(x, y);
+}
+
 /* The character "ahead" places on, or NUL past the end. */
 static inline char
 p440_peek(const P440Span *in, size_t ahead)
@@ -164,6 +194,28 @@ p440_accept_word(P440Span *in, const char *word)
 	return true;
 }
 
+/* Read "string" if it is next, in just that case. */
+static inline bool
+p440_accept_text(P440Span *in, const char *string)
+{
+	if (p440_length(*in) < strlen(string) ||
+		memcmp(in->start, string, strlen(string)) != 0)
+		return false;
+	in->start += strlen(string);
+	return true;
+}
+
+/* Read up to the next "mark" or the end, and skip the mark. */
+static inline P440Span
+p440_take_until(P440Span *in, char mark)
+{
+	const char *found = memchr(in->start, mark, p440_length(*in));
+	P440Span before = {in->start, found != NULL ? found : in->end};
+
+	in->start = before.end + (found != NULL);
+	return before;
+}
+
 /* Read the longest run of characters in a class, which may be empty. */
 static inline P440Span
 p440_take(P440Span *in, bool (*in_class)(char))
@@ -174,6 +226,13 @@ p440_take(P440Span *in, bool (*in_class)(char))
 		run.end++;
 	in->start = run.end;
 	return run;
+}
+
+static inline bool
+p440_accept_after_blanks(P440Span *in, char c)
+{
+	p440_take(in, p440_is_blank);
+	return p440_accept(in, c);
 }
 
 static inline bool

@@ -1,38 +1,38 @@
 /*
  * marker.c
- *	  The syntax of environment markers, which are checked but not evaluated:
+ *	  The one parser for environment markers.  It evaluates as it reads:
  *
- *	  marker = atom (("and" | "or") atom)*
+ *	  marker = both ("or" both)*
+ *	  both   = atom ("and" atom)*
  *	  atom   = "(" marker ")" | value operator value
  *	  value  = variable | quoted string
  *
- * Parentheses are counted, not recursed into, so their depth needs no limit.
+ * Parentheses go on a stack of its own, so their depth needs no limit.
  */
 #include "marker.h"
 
-/* The spellings with a dot predate PEP 508, and packaging still reads them. */
-static const char *const variables[] = {"dependency_groups",
-										"extra",
-										"extras",
-										"implementation_name",
-										"implementation_version",
-										"os.name",
-										"os_name",
-										"platform.machine",
-										"platform.python_implementation",
-										"platform.version",
-										"platform_machine",
-										"platform_python_implementation",
-										"platform_release",
-										"platform_system",
-										"platform_version",
-										"python_full_version",
-										"python_implementation",
-										"python_version",
-										"sys.platform",
-										"sys_platform"};
+#include "comparison.h"
+#include "core/base/buffer.h"
+#include "quoted.h"
 
-static const char *const comparisons[] = {
+/* A marker so far, within one pair of parentheses. */
+typedef struct Level
+{
+	P440Truth any; /* of the groups before the last "or" */
+	P440Truth all; /* of the atoms after it */
+} Level;
+
+typedef struct Parser
+{
+	P440Evaluation *evaluation; /* NULL to check the syntax alone */
+	Level level;
+	P440Writer outer; /* of Level */
+} Parser;
+
+static const Level new_level = {P440_FALSE, P440_TRUE};
+
+/* A name comes before any other that is its prefix. */
+static const char *const operators[] = {
 	"===", "==", "~=", "!=", "<=", ">=", "<", ">"};
 
 static bool
@@ -48,135 +48,148 @@ accept_keyword(P440Span *in, const char *keyword)
 	P440Span ahead = *in;
 
 	p440_take(&ahead, p440_is_blank);
-	if (!p440_same_text(p440_take(&ahead, is_word_character),
-						p440_cstring(keyword)))
+	if (!p440_is_text(p440_take(&ahead, is_word_character), keyword))
 		return false;
 	*in = ahead;
 	return true;
 }
 
 static bool
-accept_code_point(P440Span *in, int digits)
+scan_value(P440Span *in, P440Operand *operand, P440Error *error)
 {
-	uint32_t value = 0;
+	P440Span word;
 
-	for (; digits > 0; digits--, in->start++)
-	{
-		char c = p440_lower(p440_peek(in, 0));
-
-		if (!p440_is_hex(c))
-			return false;
-		value =
-			value * 16 + (uint32_t) (p440_is_digit(c) ? c - '0' : c - 'a' + 10);
-	}
-	return value <= 0x10FFFF;
-}
-
-static bool
-is_in_character_name(char c)
-{
-	return p440_is_alnum(c) || c == ' ' || c == '-';
-}
-
-/* What may follow a backslash: packaging reads the string as Python would. */
-static bool
-accept_escape(P440Span *in)
-{
-	if (p440_is_empty(*in))
-		return false;
-	switch (*in->start++)
-	{
-		case 'x':
-			return accept_code_point(in, 2);
-		case 'u':
-			return accept_code_point(in, 4);
-		case 'U':
-			return accept_code_point(in, 8);
-		case 'N':
-			return p440_accept(in, '{') &&
-				   !p440_is_empty(p440_take(in, is_in_character_name)) &&
-				   p440_accept(in, '}');
-		case '\r':
-			p440_accept(in, '\n');
-			return true;
-		default:
-			return true;
-	}
-}
-
-static bool
-scan_string(P440Span *in, P440Error *error)
-{
-	char quote = *in->start++;
-	P440Span body = {in->start, memchr(in->start, quote, p440_length(*in))};
-
-	if (body.end == NULL)
-		return p440_unexpected(error, in->end,
-							   "A quoted string is not closed.");
-	in->start = body.end + 1;
-
-	while (!p440_is_empty(body))
-	{
-		const char *at = body.start++;
-
-		if (*at == '\n' || *at == '\r')
-			return p440_unexpected(error, at,
-								   "A quoted string cannot span lines.");
-		if (*at == '\\' && !accept_escape(&body))
-			return p440_unexpected(error, at,
-								   "The escape sequence is not valid.");
-	}
-	return true;
-}
-
-static bool
-scan_value(P440Span *in, P440Error *error)
-{
 	p440_take(in, p440_is_blank);
-	if (p440_is_one_of(p440_peek(in, 0), "'\""))
-		return scan_string(in, error);
-	for (size_t i = 0; i < P440_LENGTHOF(variables); i++)
-		if (accept_keyword(in, variables[i]))
-			return true;
-	return p440_unexpected(error, in->start,
+	operand->variable = P440_NO_VARIABLE;
+	if (p440_peek(in, 0) == '"' || p440_peek(in, 0) == '\'')
+		return p440_quoted_scan(in, &operand->quoted, error);
+	word = p440_take(in, is_word_character);
+	operand->variable = p440_variable_spelled(word);
+	return operand->variable != P440_NO_VARIABLE ||
+		   p440_unexpected(error, word.start,
 						   "Expected a marker variable or a quoted string.");
 }
 
 static bool
-scan_comparison(P440Span *in, P440Error *error)
+scan_operator(P440Span *in, const char **op, P440Error *error)
 {
 	p440_take(in, p440_is_blank);
-	for (size_t i = 0; i < P440_LENGTHOF(comparisons); i++)
-		if (p440_accept_word(in, comparisons[i]))
+	for (size_t i = 0; i < P440_LENGTHOF(operators); i++)
+	{
+		*op = operators[i];
+		if (p440_accept_word(in, *op))
 			return true;
-	accept_keyword(in, "not");
+	}
+	*op = accept_keyword(in, "not") ? "not in" : "in";
 	p440_take(in, p440_is_blank);
 	return accept_keyword(in, "in") ||
 		   p440_unexpected(error, in->start,
 						   "Expected a comparison, \"in\" or \"not in\".");
 }
 
-bool
-p440_marker_check(P440Span in, P440Error *error)
+static P440Truth
+outcome(Level level)
 {
-	size_t depth = 0;
+	return p440_or(level.any, level.all);
+}
 
+static void
+open_parentheses(Parser *parser, P440Span *in)
+{
+	while (p440_accept_after_blanks(in, '('))
+	{
+		P440_PUSH(&parser->outer, parser->level);
+		parser->level = new_level;
+	}
+}
+
+static void
+close_parentheses(Parser *parser, P440Span *in)
+{
+	p440_take(in, p440_is_blank);
+	for (; parser->outer.length > 0 && p440_accept(in, ')');
+		 p440_take(in, p440_is_blank))
+	{
+		P440Truth inner = outcome(parser->level);
+
+		parser->outer.length -= sizeof(Level);
+		memcpy(&parser->level, parser->outer.data + parser->outer.length,
+			   sizeof(Level));
+		parser->level.all = p440_and(parser->level.all, inner);
+	}
+}
+
+static bool
+accept_connective(Parser *parser, P440Span *in)
+{
+	if (!accept_keyword(in, "or"))
+		return accept_keyword(in, "and");
+	parser->level = (Level){outcome(parser->level), P440_TRUE};
+	return true;
+}
+
+static bool
+scan_marker(Parser *parser, P440Span in, P440Error *error)
+{
+	parser->level = new_level;
 	do
 	{
-		for (; p440_is_one_of(p440_peek(&in, 0), "( \t"); in.start++)
-			depth += *in.start == '(';
-		if (!scan_value(&in, error) || !scan_comparison(&in, error) ||
-			!scan_value(&in, error))
-			return false;
-		for (; p440_is_one_of(p440_peek(&in, 0), depth > 0 ? ") \t" : " \t");
-			 in.start++)
-			depth -= *in.start == ')';
-	} while (accept_keyword(&in, "and") || accept_keyword(&in, "or"));
+		P440Comparison comparison;
 
-	if (depth > 0)
+		open_parentheses(parser, &in);
+		if (!scan_value(&in, &comparison.left, error) ||
+			!scan_operator(&in, &comparison.op, error) ||
+			!scan_value(&in, &comparison.right, error))
+			return false;
+		if (parser->evaluation != NULL && parser->level.all != P440_FALSE &&
+			parser->level.any != P440_TRUE)
+			parser->level.all = p440_and(
+				parser->level.all,
+				p440_comparison_evaluate(parser->evaluation, &comparison));
+		close_parentheses(parser, &in);
+	} while (accept_connective(parser, &in));
+
+	if (parser->outer.length > 0)
 		return p440_unexpected(error, in.start,
 							   "Expected \"and\", \"or\" or \")\".");
 	return p440_is_empty(in) ||
 		   p440_unexpected(error, in.start,
 						   "Expected \"and\", \"or\" or the end of the line.");
+}
+
+bool
+p440_marker_check(P440Span in, P440Error *error)
+{
+	Parser parser = {.evaluation = NULL};
+	bool ok = scan_marker(&parser, in, error);
+
+	p440_discard(&parser.outer);
+	return ok;
+}
+
+bool
+p440_marker_evaluate(P440Span in, const P440Environment *environment,
+					 const P440Names *extras, P440Truth *result,
+					 P440Error *error)
+{
+	P440Evaluation evaluation = {.environment = environment};
+	Parser parser = {.evaluation = &evaluation};
+	P440Span rest = p440_names_text(extras);
+	bool ok;
+
+	if (p440_length(in) > P440_MAX_LINE)
+		return p440_too_long(error, P440_MARKER_TOO_LONG);
+
+	/* Without extras, the one turn has the empty string. */
+	*result = P440_FALSE;
+	do
+	{
+		evaluation.extra = p440_take_until(&rest, '\0');
+		ok = scan_marker(&parser, in, error);
+		*result = p440_or(*result, outcome(parser.level));
+	} while (ok && *result != P440_TRUE && evaluation.has_used_extra &&
+			 !p440_is_empty(rest));
+	p440_discard(&parser.outer);
+	p440_evaluation_discard(&evaluation);
+	return ok;
 }

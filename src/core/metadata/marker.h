@@ -6,8 +6,19 @@
 #define P440_MARKER_H
 
 #include "core/base/error.h"
+#include "core/base/truth.h"
+#include "environment.h"
 
 /* Check the syntax of an environment marker that runs to the end of "in". */
 extern bool p440_marker_check(P440Span in, P440Error *error);
+
+/*
+ * Check it, and find whether it holds for any one of the extras.  A comparison
+ * is unknown if its variable is, or if packaging calls it undefined.
+ */
+extern bool p440_marker_evaluate(P440Span in,
+								 const P440Environment *environment,
+								 const P440Names *extras, P440Truth *result,
+								 P440Error *error);
 
 #endif /* P440_MARKER_H */

@@ -1,7 +1,6 @@
 /*
  * name.c
- *	  Normal forms of names: lower case, with one "-" for each run of
- *separators.
+ *	  Normal forms of names: lower case, with a "-" for each run of separators.
  */
 #include "name.h"
 
@@ -22,4 +21,26 @@ p440_name_normalize(P440Writer *out, P440Span name)
 		if ((i + 1) % BYTES_BETWEEN_CHECKS == 0)
 			p440_check_cancel();
 	}
+}
+
+bool
+p440_name_accept(P440Span *in, P440Span name)
+{
+	P440Span rest = *in;
+
+	if (p440_is_empty(name))
+		return false;
+	while (!p440_is_empty(name))
+	{
+		if (!p440_is_empty(p440_take(&name, p440_is_separator)))
+		{
+			if (p440_is_empty(p440_take(&rest, p440_is_separator)))
+				return false;
+		}
+		else if (p440_is_empty(rest) ||
+				 p440_lower(*rest.start++) != p440_lower(*name.start++))
+			return false;
+	}
+	*in = rest;
+	return true;
 }

@@ -9,6 +9,9 @@
  */
 #include "requirement.h"
 
+#include "core/base/buffer.h"
+#include "core/base/host.h"
+#include "core/legacy/repair.h"
 #include "marker.h"
 
 static bool
@@ -27,13 +30,6 @@ static bool
 is_not_blank(char c)
 {
 	return !p440_is_blank(c);
-}
-
-static bool
-accept_after_blanks(P440Span *in, char c)
-{
-	p440_take(in, p440_is_blank);
-	return p440_accept(in, c);
 }
 
 /* A name neither starts with a separator nor ends with "." or "-". */
@@ -55,17 +51,17 @@ take_name(P440Span *in)
 static bool
 scan_extras(P440Span *in, P440Span *extras, P440Error *error)
 {
-	if (!accept_after_blanks(in, '['))
+	if (!p440_accept_after_blanks(in, '['))
 		return true;
 
 	extras->start = in->start;
 	if (!p440_is_empty(take_name(in)))
-		while (accept_after_blanks(in, ','))
+		while (p440_accept_after_blanks(in, ','))
 			if (p440_is_empty(take_name(in)))
 				return p440_unexpected(error, in->start,
 									   "Expected the name of an extra.");
 	extras->end = in->start;
-	return accept_after_blanks(in, ']') ||
+	return p440_accept_after_blanks(in, ']') ||
 		   p440_unexpected(error, in->start,
 						   "Expected \",\" or \"]\" in the list of extras.");
 }
@@ -94,7 +90,7 @@ skip_clauses(P440Span *in, P440Error *error)
 			p440_take(in, is_in_arbitrary_run);
 		if (in->start - start > P440_MAX_SPECIFIER)
 			return p440_too_long(error, P440_SPECIFIER_TOO_LONG);
-		if (!accept_after_blanks(in, ','))
+		if (!p440_accept_after_blanks(in, ','))
 			break;
 		p440_take(in, p440_is_blank);
 	}
@@ -104,7 +100,7 @@ skip_clauses(P440Span *in, P440Error *error)
 static bool
 scan_version(P440Span *in, P440Span *clauses, P440Error *error)
 {
-	bool parenthesized = accept_after_blanks(in, '(');
+	bool parenthesized = p440_accept_after_blanks(in, '(');
 
 	p440_take(in, p440_is_blank);
 	clauses->start = in->start;
@@ -126,6 +122,17 @@ scan_url(P440Span *in, P440Span *url, P440Error *error)
 		   p440_unexpected(error, in->start, "Expected a URL.");
 }
 
+static bool
+scan_head(P440Span *in, P440Requirement *result, P440Error *error)
+{
+	result->extras = result->url = result->marker = p440_span(in->start, 0);
+	result->name = take_name(in);
+	if (p440_is_empty(result->name))
+		return p440_unexpected(error, in->start,
+							   "A requirement starts with a project name.");
+	return scan_extras(in, &result->extras, error);
+}
+
 bool
 p440_requirement_parse(P440Span line, P440Requirement *result, P440Error *error)
 {
@@ -136,15 +143,10 @@ p440_requirement_parse(P440Span line, P440Requirement *result, P440Error *error)
 	if (p440_length(line) > P440_MAX_LINE)
 		return p440_too_long(error, P440_LINE_TOO_LONG);
 
-	result->extras = result->url = result->marker = clauses;
-	result->name = take_name(in);
-	if (p440_is_empty(result->name))
-		return p440_unexpected(error, in->start,
-							   "A requirement starts with a project name.");
-	if (!scan_extras(in, &result->extras, error))
+	if (!scan_head(in, result, error))
 		return false;
 
-	if (accept_after_blanks(in, '@'))
+	if (p440_accept_after_blanks(in, '@'))
 	{
 		if (!scan_url(in, &result->url, error))
 			return false;
@@ -160,7 +162,7 @@ p440_requirement_parse(P440Span line, P440Requirement *result, P440Error *error)
 				: "Expected \",\", \";\" or the end of the line.";
 	}
 
-	if (accept_after_blanks(in, ';'))
+	if (p440_accept_after_blanks(in, ';'))
 	{
 		if (!p440_marker_check(*in, error))
 			return false;
@@ -177,4 +179,52 @@ p440_next_extra(P440Span *extras)
 {
 	p440_take(extras, is_not_alnum);
 	return take_name(extras);
+}
+
+static bool
+is_valid(P440Span line, P440Error *error)
+{
+	P440Requirement parsed;
+
+	if (!p440_requirement_parse(line, &parsed, error))
+		return false;
+	p440_free((void *) parsed.specifier.bytes);
+	return true;
+}
+
+/* Not the marks of extras, a URL, a comment or a continued line. */
+static bool
+can_be_in_clauses(char c)
+{
+	return !p440_is_one_of(c, "[]@#\\");
+}
+
+bool
+p440_requirement_suggest(P440Span line, P440Span (*as_utf8)(P440Span),
+						 P440Writer *out)
+{
+	P440Span rest = line;
+	P440Span clauses;
+	P440Requirement head;
+	P440Specifier repaired;
+	P440Error error;
+
+	if (is_valid(line, &error))
+	{
+		p440_append(out, line);
+		return true;
+	}
+	if (error.kind != P440_SYNTAX || !scan_head(&rest, &head, &error))
+		return false;
+
+	clauses = p440_take_until(&rest, ';');
+	if (!p440_all(clauses, can_be_in_clauses) ||
+		!p440_specifier_suggest(as_utf8(clauses), &repaired))
+		return false;
+	p440_append(
+		out, p440_trim((P440Span){line.start, clauses.start}, p440_is_blank));
+	p440_append(out, p440_specifier_text(repaired));
+	p440_append(out, (P440Span){clauses.end, line.end});
+	p440_free((void *) repaired.bytes);
+	return is_valid(p440_written(out), &error);
 }

@@ -23,4 +23,12 @@ extern bool p440_requirement_parse(P440Span line, P440Requirement *result,
 /* Read the next name from a requirement's extras.  Empty after the last. */
 extern P440Span p440_next_extra(P440Span *extras);
 
+/*
+ * Append to a buffer a valid line, or the line with its specifier repaired.
+ * Only the specifier goes through "as_utf8": the rest keeps its bytes.
+ */
+extern bool p440_requirement_suggest(P440Span line,
+									 P440Span (*as_utf8)(P440Span),
+									 P440Writer *out);
+
 #endif /* P440_REQUIREMENT_H */

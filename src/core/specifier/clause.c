@@ -39,11 +39,17 @@ scan_operator(P440Span *in, P440Operator *op)
 }
 
 /* To Python, 1C to 1F are whitespace too, so no operand of === has them. */
+bool
+p440_is_in_lone_arbitrary(char c)
+{
+	return !p440_is_space(c) && !p440_is_one_of(c, ";)\x1C\x1D\x1E\x1F");
+}
+
 static bool
 is_arbitrary(char c)
 {
-	return c != '\0' && p440_is_ascii(c) && !p440_is_space(c) &&
-		   !p440_is_one_of(c, ",;)\x1C\x1D\x1E\x1F");
+	return c != '\0' && c != ',' && p440_is_ascii(c) &&
+		   p440_is_in_lone_arbitrary(c);
 }
 
 const char *

@@ -34,6 +34,9 @@ extern const char *p440_operator_name(P440Operator op);
 extern bool p440_clause_scan(P440Span *in, P440Clause *clause,
 							 P440Error *error);
 
+/* What the operand of === may hold in a clause that is in no specifier. */
+extern bool p440_is_in_lone_arbitrary(char c);
+
 /* Skip to the next clause of a specifier.  False if there is none. */
 extern bool p440_clause_is_next(P440Span *in);
 

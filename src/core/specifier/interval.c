@@ -25,13 +25,6 @@ finish_with_tag(P440Key *cut, uint8_t *out, uint8_t tag)
 	p440_key_finish(cut, out, 0);
 }
 
-static void
-finish_with_dev0(P440Key *cut, uint8_t *out)
-{
-	*out++ = P440_TAG_DEV;
-	finish_with_tag(cut, out, P440_NUMBER_ZERO);
-}
-
 /* Copy a version as far as the number at "code", and add one to that. */
 static uint8_t *
 copy_and_increment(P440Key *cut, const P440Parts *version, const uint8_t *code)
@@ -46,15 +39,15 @@ p440_cut_after_locals(P440Key *cut, const P440Parts *version)
 		p440_key_finish(cut, copy_and_increment(cut, version, version->dev + 1),
 						0);
 	else if (p440_has_post(version))
-		finish_with_dev0(cut,
-						 copy_and_increment(cut, version, version->post + 1));
+		p440_finish_with_dev0(
+			cut, copy_and_increment(cut, version, version->post + 1));
 	else
 	{
 		uint8_t *out = p440_key_copy(cut, version, version->post);
 
 		*out++ = P440_TAG_POST;
 		*out++ = P440_NUMBER_ZERO;
-		finish_with_dev0(cut, out);
+		p440_finish_with_dev0(cut, out);
 	}
 }
 
@@ -72,8 +65,8 @@ cut_for_greater(P440Key *cut, const P440Parts *version)
 	if (p440_has_dev(version) || p440_has_post(version))
 		p440_cut_after_locals(cut, version);
 	else if (p440_has_pre(version))
-		finish_with_dev0(cut,
-						 copy_and_increment(cut, version, version->pre + 1));
+		p440_finish_with_dev0(
+			cut, copy_and_increment(cut, version, version->pre + 1));
 	else
 		finish_with_tag(cut, p440_key_copy(cut, version, version->pre),
 						P440_TAG_AFTER_POSTS);
@@ -86,7 +79,7 @@ cut_for_less(P440Key *cut, const P440Parts *version)
 	if (p440_key_is_prerelease(version->start))
 		cut_copy(cut, version->start);
 	else
-		finish_with_dev0(cut, p440_key_copy(cut, version, version->end));
+		p440_finish_with_dev0(cut, p440_key_copy(cut, version, version->end));
 }
 
 /* The cut after every version that starts with the first "count" numbers. */
@@ -104,7 +97,7 @@ cut_after_series(P440Key *cut, const P440Parts *version, size_t count)
 		for (size_t n = version->stored_numbers + 1; n < count; n++)
 			*out++ = P440_NUMBER_ZERO;
 	}
-	finish_with_dev0(cut, p440_number_increment(out, last));
+	p440_finish_with_dev0(cut, p440_number_increment(out, last));
 }
 
 /*

@@ -37,6 +37,15 @@ p440_interval_contains(const P440Interval *interval, const uint8_t *key)
 		   p440_key_compare(key, interval->low.bytes) >= 0;
 }
 
+/* Close a cut with ".dev0", the least version that starts as it does. */
+static inline void
+p440_finish_with_dev0(P440Key *cut, uint8_t *out)
+{
+	*out++ = P440_TAG_DEV;
+	*out++ = P440_NUMBER_ZERO;
+	p440_key_finish(cut, out, 0);
+}
+
 /* The interval that a clause admits, or for != the one that it excludes. */
 extern void p440_clause_interval(const P440Clause *clause,
 								 P440Interval *interval);

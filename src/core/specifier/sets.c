@@ -70,6 +70,19 @@ clause_admits(const P440Clause *clause, const uint8_t *key)
 		   (clause->op == P440_NOT_EQUAL);
 }
 
+P440Truth
+p440_clause_admits_text(const P440Clause *clause, P440Span text)
+{
+	P440Key key;
+	P440Error error;
+
+	if (clause->op == P440_ARBITRARY)
+		return p440_truth(p440_clause_is_spelled(clause, text));
+	if (p440_version_parse(text, &key, &error))
+		return p440_truth(clause_admits(clause, key.bytes));
+	return error.kind == P440_SYNTAX ? P440_FALSE : P440_UNKNOWN;
+}
+
 bool
 p440_text_matches(P440Span text, P440Specifier specifier)
 {

@@ -6,6 +6,7 @@
 #ifndef P440_SETS_H
 #define P440_SETS_H
 
+#include "core/base/truth.h"
 #include "specifier.h"
 
 /* The narrowest interval around a set.  An empty set has low above high. */
@@ -100,6 +101,10 @@ p440_standing_under(const uint8_t *key, size_t length, P440Specifier specifier,
 
 /* Membership for any text, which === compares as it is written. */
 extern bool p440_text_matches(P440Span text, P440Specifier specifier);
+
+/* The same for one clause.  Unknown for a version past the size limit. */
+extern P440Truth p440_clause_admits_text(const P440Clause *clause,
+										 P440Span text);
 
 extern P440Hull p440_hull(P440Specifier specifier);
 extern bool p440_overlaps_interval(P440Specifier specifier, const uint8_t *low,

@@ -1,0 +1,53 @@
+-- Ranges as GitHub, GitLab and vers write them.
+SELECT r, pep440_affected(r)
+FROM unnest(ARRAY[
+	'>= 1.0, < 1.2', '= 1.0', '1.0', '<= 6.4.0', '> 1.0', '<2.1.4||>=2.2.0 <2.2.3',
+	'>=1, !=1.5, <2', '<=1.0 || = 1.0+vendor.1', '<0.8.3ubuntu7.5', '>=0',
+	'vers:pypi/*', 'vers:pypi/<2.0|>=1.0|3.0', 'vers:pypi/!=2|!=1', 'vers:pypi/1.0%2Bcpu',
+	'vers:pypi/>=3|<=1']) AS r;
+
+-- None of these becomes an empty or an open range.
+SELECT pep440_affected('');
+SELECT pep440_affected('>=1.0 || ');
+SELECT pep440_affected('>=1.0, <trunk-2');
+SELECT pep440_affected('<2.0 or later');
+SELECT pep440_affected('>=1.0 <1.2 >=2.0 <2.2');
+SELECT pep440_affected('vers:npm/>=1.0');
+SELECT pep440_affected('vers:pypi/>=1.0|>=2.0');
+SELECT pep440_affected('vers:pypi/>=1.0,<2.0');
+SELECT pep440_affected_try('~=1.0') IS NULL AS is_null;
+
+-- OSV entries.
+CREATE FUNCTION events(events jsonb) RETURNS jsonb
+RETURN jsonb_build_object('ranges', jsonb_build_array(
+	jsonb_build_object('type', 'ECOSYSTEM', 'events', events)));
+
+SELECT pep440_osv_affected(events(e)), e
+FROM unnest(ARRAY[
+	'[{"introduced": "0"}, {"fixed": "1.62"}]',
+	'[{"fixed": "4.3"}, {"introduced": "5.0"}, {"introduced": "4.0"}]',
+	'[{"introduced": "1.0"}, {"last_affected": "1.11.0"}]',
+	'[{"introduced": "1"}, {"fixed": "2"}, {"introduced": "2"}, {"limit": "3"}]',
+	'[{"introduced": "1"}, {"limit": "2"}, {"limit": "*"}]',
+	'[{"introduced": "0"}, {"fixed": "2019-09-12"}]']::jsonb[]) AS e;
+
+SELECT pep440_osv_affected('{"versions": ["1.0", "trunk", "2.0-final"], "note": 1}') AS listed,
+	   pep440_osv_affected('{"ranges": [{"type": "GIT", "events": []}]}') IS NULL AS only_git;
+
+SELECT pep440_osv_affected(events('[{"introduced": "0"}, {"fixed": "trunk"}]'));
+SELECT pep440_osv_affected(events('[{"introduced": "0"}, {"patched": "1"}]'));
+SELECT pep440_osv_affected(events('[{"introduced": 1.10}]'));
+SELECT pep440_osv_affected(events('[{"fixed": "1"}]'));
+SELECT pep440_osv_affected('{"ranges": [{"type": "DATE"}]}');
+SELECT pep440_osv_affected('{"id": "A-1", "affected": []}');
+SELECT pep440_osv_affected_try('{"versions": "1.0"}') IS NULL AS is_null;
+
+-- A specifier as a multirange.
+SELECT s, s::pep440multirange
+FROM unnest(ARRAY['', '~=1.4', '<2.0', '!=1.*', '!=1+a', '===1.0', '>1a1',
+				  '>2,<1']::pep440_specifier[]) AS s;
+
+SELECT length(low::text), left(low::text, 7), right(low::text, 6)
+FROM lower('>1.0'::pep440_specifier::pep440multirange) AS low;
+
+DROP FUNCTION events;

@@ -1,0 +1,227 @@
+/*
+ * affected.c
+ *	  Collecting ranges, settling their edges and merging them.
+ */
+#include "affected.h"
+
+#include <stdlib.h>
+
+#include "core/base/buffer.h"
+#include "core/base/host.h"
+#include "core/legacy/repair.h"
+#include "core/specifier/ceiling.h"
+
+static const P440Named *
+keep(P440Affected *affected, const P440Key *key)
+{
+	P440Named *named = p440_alloc(sizeof(P440Named) + key->length);
+
+	p440_check_cancel();
+	named->previous = affected->last_named;
+	named->length = key->length;
+	memcpy(named->bytes, key->bytes, key->length);
+	return affected->last_named = named;
+}
+
+const P440Named *
+p440_affected_name(P440Affected *affected, P440Span text)
+{
+	P440Key key;
+
+	p440_check_cancel();
+	return p440_version_suggest(text, &key) ? keep(affected, &key) : NULL;
+}
+
+const P440Named *
+p440_affected_bound(P440Affected *affected, P440Span text, P440Error *error)
+{
+	const P440Named *named = p440_affected_name(affected, text);
+	P440Key key;
+
+	if (named == NULL && !p440_version_parse(text, &key, error) &&
+		error->kind == P440_SYNTAX)
+		p440_unexpected_text(
+			error, text, "The bound is not a version, and has no suggestion.");
+	return named;
+}
+
+int
+p440_edge_compare(P440Edge a, P440Edge b)
+{
+	int order = a.version != NULL && b.version != NULL
+					? p440_key_compare(a.version->bytes, b.version->bytes)
+					: 0;
+
+	return order != 0 ? order : (int) a.side - (int) b.side;
+}
+
+void
+p440_affected_add(P440Affected *affected, P440Edge low, P440Edge high)
+{
+	P440Range range = {low, high, affected->ranges.length};
+
+	if (p440_edge_compare(low, high) < 0)
+		P440_PUSH(&affected->ranges, range);
+}
+
+void
+p440_affected_add_exact(P440Affected *affected, const P440Named *version)
+{
+	p440_affected_add(affected, (P440Edge){P440_BEFORE, version},
+					  (P440Edge){P440_AFTER_BUILDS, version});
+}
+
+static P440Edge
+before_ceiling(P440Affected *affected, P440Key *cut)
+{
+	if (!p440_cut_ceiling(cut))
+		return P440_OPEN_END;
+	return (P440Edge){P440_BEFORE, keep(affected, cut)};
+}
+
+static P440Edge
+edge_of_cut(P440Affected *affected, const uint8_t *cut)
+{
+	size_t length = p440_key_body_length(cut);
+	P440Key key;
+
+	memcpy(key.bytes, cut, length);
+	if (cut[length - 1] == P440_TAG_BEFORE_LOCALS)
+	{
+		p440_key_finish(&key, key.bytes + length - 1, 0);
+		return (P440Edge){P440_AFTER, keep(affected, &key)};
+	}
+	p440_key_finish(&key, key.bytes + length, 0);
+	return before_ceiling(affected, &key);
+}
+
+void
+p440_affected_add_specifier(P440Affected *affected, P440Specifier specifier)
+{
+	for (const uint8_t *cut = p440_first_cut(specifier); !p440_is_top(cut);)
+	{
+		P440Edge low = edge_of_cut(affected, cut);
+
+		cut = p440_next_cut(cut);
+		p440_affected_add(affected, low, edge_of_cut(affected, cut));
+		if (!p440_is_top(cut))
+			cut = p440_next_cut(cut);
+	}
+}
+
+/* A key without its local label and its END. */
+static P440Span
+public_part(const P440Named *version)
+{
+	P440Parts parts = p440_key_split(version->bytes, version->length);
+
+	return (P440Span){(const char *) parts.start, (const char *) parts.local};
+}
+
+/* A P440Span for the release of each local build that is named, in order. */
+static P440Writer
+releases_with_builds(const P440Affected *affected)
+{
+	P440Writer releases = {NULL, 0, 0};
+
+	p440_reserve(&releases, 0);
+	for (const P440Named *named = affected->last_named; named != NULL;
+		 named = named->previous)
+	{
+		P440Span release = public_part(named);
+
+		if (*release.end == P440_TAG_LOCAL)
+			P440_PUSH(&releases, release);
+	}
+	qsort(releases.data, P440_COUNT(&releases, P440Span), sizeof(P440Span),
+		  p440_span_order);
+	return releases;
+}
+
+static P440Edge
+settle(P440Affected *affected, P440Edge edge, const P440Writer *with_builds)
+{
+	P440Span release;
+	P440Parts parts;
+	P440Key cut;
+
+	if (edge.side == P440_BEFORE &&
+		p440_key_compare(edge.version->bytes, p440_bottom) == 0)
+		return P440_OPEN_START;
+	if (edge.side != P440_AFTER_BUILDS)
+		return edge;
+
+	release = public_part(edge.version);
+	if (bsearch(&release, with_builds->data, P440_COUNT(with_builds, P440Span),
+				sizeof(P440Span), p440_span_order) != NULL)
+		return (P440Edge){P440_AFTER, edge.version};
+
+	/* The bound reads best with the zeros that the advisory wrote. */
+	parts = p440_key_split(edge.version->bytes, edge.version->length);
+	p440_cut_after_locals(&cut, &parts);
+	p440_key_finish(&cut, cut.bytes + cut.length - 1, parts.dropped_zeros);
+	return before_ceiling(affected, &cut);
+}
+
+/* Of equal bounds the first added is kept, whatever qsort() does with ties. */
+static int
+by_low_edge(const void *a, const void *b)
+{
+	const P440Range *x = a;
+	const P440Range *y = b;
+	int order = p440_edge_compare(x->low, y->low);
+
+	return order != 0 ? order : p440_order(x->position, y->position);
+}
+
+static size_t
+merge(P440Range *ranges, size_t count)
+{
+	size_t kept = 0;
+
+	qsort(ranges, count, sizeof(P440Range), by_low_edge);
+	for (const P440Range *range = ranges; range < ranges + count; range++)
+	{
+		if (p440_edge_compare(range->low, range->high) >= 0)
+			continue;
+		if (kept == 0 ||
+			p440_edge_compare(range->low, ranges[kept - 1].high) > 0)
+			ranges[kept++] = *range;
+		else if (p440_edge_compare(range->high, ranges[kept - 1].high) > 0)
+			ranges[kept - 1].high = range->high;
+	}
+	return kept;
+}
+
+const P440Range *
+p440_affected_finish(P440Affected *affected, size_t *count)
+{
+	P440Writer with_builds = releases_with_builds(affected);
+	P440Range *ranges;
+
+	p440_reserve(&affected->ranges, 0);
+	ranges = (P440Range *) affected->ranges.data;
+	*count = P440_COUNT(&affected->ranges, P440Range);
+	for (P440Range *range = ranges; range < ranges + *count; range++)
+	{
+		range->low = settle(affected, range->low, &with_builds);
+		range->high = settle(affected, range->high, &with_builds);
+	}
+	p440_discard(&with_builds);
+	*count = merge(ranges, *count);
+	return ranges;
+}
+
+void
+p440_affected_discard(P440Affected *affected)
+{
+	while (affected->last_named != NULL)
+	{
+		P440Named *named = affected->last_named;
+
+		affected->last_named = named->previous;
+		p440_free(named);
+	}
+	p440_discard(&affected->ranges);
+	p440_discard(&affected->terms);
+}

@@ -1,0 +1,276 @@
+/*
+ * filename.c
+ *	  The parser for file names:
+ *
+ *	  wheel = name "-" version ["-" build] "-" tags "-" tags "-" tags ".whl"
+ *	  egg   = name "-" version ["-py" anything] ".egg"
+ *	  sdist = name "-" version extension
+ *
+ * Only in a source archive can the name have dashes of its own, so there it
+ * ends at the last dash.  If the project is known, it ends where that does.
+ */
+#include "filename.h"
+
+#include <stdlib.h>
+
+#include "core/base/host.h"
+#include "name.h"
+
+/* Reads what follows the name and its dash. */
+typedef bool (*RestReader)(P440Span rest, P440Filename *file, P440Error *error);
+
+/* packaging takes the letters of any script, so nothing past ASCII is refused.
+ */
+static bool
+is_word_character(char c)
+{
+	return p440_is_alnum(c) || c == '_' || !p440_is_ascii(c);
+}
+
+static bool
+is_in_wheel_name(char c)
+{
+	return is_word_character(c) || c == '.';
+}
+
+/* Old tools wrote "_" for a dash, which would have ended the version. */
+static bool
+read_escaped_version(P440Span text, P440Key *version, P440Error *error)
+{
+	char dashed[P440_MAX_FILENAME];
+	P440Writer out = P440_WRITER(dashed);
+	P440Error ignored;
+
+	if (p440_version_parse(text, version, error))
+		return true;
+	for (; text.start < text.end; text.start++)
+		p440_put(&out, *text.start == '_' ? '-' : *text.start);
+	return p440_version_parse(p440_written(&out), version, &ignored);
+}
+
+static bool
+check_tags(P440Span set, bool are_interpreters, P440Error *error)
+{
+	for (size_t left = p440_count(set, '.') + 1; left > 0; left--)
+	{
+		P440Span tag = p440_take_until(&set, '.');
+
+		if (p440_is_empty(tag))
+			return p440_unexpected(error, tag.start, "A tag cannot be empty.");
+		if (are_interpreters &&
+			(p440_is_digit(*tag.start) || !p440_all(tag, is_word_character)))
+			return p440_unexpected_text(
+				error, tag, "An interpreter's tag is an identifier.");
+	}
+	return true;
+}
+
+static bool
+read_wheel(P440Span rest, P440Filename *file, P440Error *error)
+{
+	size_t dashes = p440_count(rest, '-');
+
+	if (dashes != 3 && dashes != 4)
+		return p440_unexpected_text(
+			error, rest,
+			"After its name a wheel has a version, an optional build and three tags.");
+	if (!read_escaped_version(p440_take_until(&rest, '-'), &file->version,
+							  error))
+		return false;
+	if (dashes == 4)
+	{
+		if (!p440_is_digit(*rest.start))
+			return p440_unexpected(error, rest.start,
+								   "A build tag starts with a digit.");
+		file->build = p440_take_until(&rest, '-');
+	}
+
+	file->tag_count = 1;
+	for (size_t i = 0; i < P440_LENGTHOF(file->tag_sets); i++)
+	{
+		file->tag_sets[i] = p440_take_until(&rest, '-');
+		if (!check_tags(file->tag_sets[i], i == 0, error))
+			return false;
+		file->tag_count *= p440_count(file->tag_sets[i], '.') + 1;
+	}
+	return file->tag_count <= P440_MAX_TAGS ||
+		   p440_too_long(error, P440_TOO_MANY_TAGS);
+}
+
+static bool
+read_egg(P440Span rest, P440Filename *file, P440Error *error)
+{
+	P440Span version = p440_take_until(&rest, '-');
+
+	if (!read_escaped_version(version, &file->version, error))
+		return false;
+	return version.end == rest.end || p440_accept_text(&rest, "py") ||
+		   p440_unexpected(
+			   error, rest.start,
+			   "After its version an egg has a Python, as in \"py2.7\".");
+}
+
+static bool
+read_sdist(P440Span rest, P440Filename *file, P440Error *error)
+{
+	return p440_version_parse(rest, &file->version, error);
+}
+
+typedef struct Form
+{
+	const char *extension;
+	const char *kind;
+	RestReader read;
+} Form;
+
+static const Form forms[] = {
+	{".whl", "wheel", read_wheel},     {".tar.gz", "sdist", read_sdist},
+	{".zip", "sdist", read_sdist},     {".egg", "egg", read_egg},
+	{".tar.bz2", "sdist", read_sdist}, {".tar.xz", "sdist", read_sdist},
+	{".tgz", "sdist", read_sdist},     {".tar", "sdist", read_sdist},
+};
+
+static const Form *
+strip_extension(P440Span *text)
+{
+	for (const Form *form = forms; form < forms + P440_LENGTHOF(forms); form++)
+	{
+		size_t length = strlen(form->extension);
+
+		if (p440_length(*text) >= length &&
+			memcmp(text->end - length, form->extension, length) == 0)
+		{
+			text->end -= length;
+			return form;
+		}
+	}
+	return NULL;
+}
+
+/* The last of a character, or NULL. */
+static const char *
+find_last(P440Span text, char c)
+{
+	while (text.end > text.start)
+		if (*--text.end == c)
+			return text.end;
+	return NULL;
+}
+
+static bool
+check_wheel_name(P440Span name, P440Error *error)
+{
+	for (const char *at = name.start; at < name.end; at++)
+		if (!is_in_wheel_name(*at) ||
+			(*at == '_' && at > name.start && at[-1] == '_'))
+			return p440_unexpected(
+				error, at,
+				"A wheel's name has letters, digits, dots and single underscores.");
+	return true;
+}
+
+static bool
+find_name(P440Span stem, const Form *form, P440Span *name, P440Error *error)
+{
+	*name = stem;
+	name->end = form->read == read_sdist
+					? find_last(stem, '-')
+					: memchr(stem.start, '-', p440_length(stem));
+	if (name->end == NULL || p440_is_empty(*name))
+		return p440_unexpected_text(
+			error, stem, "Expected a name and a version, with a dash between.");
+	return form->read != read_wheel || check_wheel_name(*name, error);
+}
+
+static bool
+find_project(P440Span stem, P440Span project, P440Span *name, P440Error *error)
+{
+	name->start = stem.start;
+	if (!p440_name_accept(&stem, project) || p440_peek(&stem, 0) != '-')
+		return p440_unexpected(error, stem.start,
+							   "Expected the project's name, then a dash.");
+	name->end = stem.start;
+	return true;
+}
+
+bool
+p440_filename_parse(P440Span text, const P440Span *project,
+					P440Filename *result, P440Error *error)
+{
+	const Form *form;
+
+	if (p440_length(text) > P440_MAX_FILENAME)
+		return p440_too_long(error, P440_FILENAME_TOO_LONG);
+	form = strip_extension(&text);
+	if (form == NULL)
+	{
+		const char *dot = find_last(text, '.');
+
+		return p440_unexpected_text(
+			error, (P440Span){dot != NULL ? dot : text.end, text.end},
+			"Expected .whl, .egg, .zip, .tgz, .tar, .tar.gz, .tar.bz2 or .tar.xz.");
+	}
+
+	result->kind = form->kind;
+	result->build = p440_span(text.start, 0);
+	result->tag_count = 0;
+	if (project != NULL ? !find_project(text, *project, &result->name, error)
+						: !find_name(text, form, &result->name, error))
+		return false;
+	return form->read((P440Span){result->name.end + 1, text.end}, result,
+					  error);
+}
+
+static void
+put_lower(P440Writer *out, P440Span text)
+{
+	for (; text.start < text.end; text.start++)
+		p440_put(out, p440_lower(*text.start));
+}
+
+static void
+expand_tags(const P440Span *sets, P440Span *tags, P440Writer *out)
+{
+	for (P440Span interpreters = sets[0]; !p440_is_empty(interpreters);)
+	{
+		P440Span interpreter = p440_take_until(&interpreters, '.');
+
+		for (P440Span abis = sets[1]; !p440_is_empty(abis);)
+		{
+			P440Span abi = p440_take_until(&abis, '.');
+
+			for (P440Span platforms = sets[2]; !p440_is_empty(platforms);
+				 tags++)
+			{
+				tags->start = p440_written(out).end;
+				put_lower(out, interpreter);
+				p440_put(out, '-');
+				put_lower(out, abi);
+				p440_put(out, '-');
+				put_lower(out, p440_take_until(&platforms, '.'));
+				tags->end = p440_written(out).end;
+			}
+		}
+	}
+}
+
+P440Span *
+p440_filename_tags(const P440Filename *file, size_t *count)
+{
+	const P440Span *sets = file->tag_sets;
+	size_t total = file->tag_count;
+	size_t room =
+		total > 0 ? total * (size_t) (sets[2].end - sets[0].start) : 0;
+	P440Span *tags = p440_alloc(total * sizeof(P440Span) + room);
+	P440Writer out = {(char *) (tags + total), room, 0};
+
+	if (total > 0)
+		expand_tags(sets, tags, &out);
+	if (total > 1)
+		qsort(tags, total, sizeof(P440Span), p440_span_order);
+	*count = 0;
+	for (size_t i = 0; i < total; i++)
+		if (i == 0 || !p440_same_text(tags[i], tags[*count - 1]))
+			tags[(*count)++] = tags[i];
+	return tags;
+}

@@ -1,0 +1,120 @@
+/*
+ * markers.c
+ *	  Evaluating markers.  The environment and the extras are read again only
+ *	  when they differ from the last row's.
+ */
+#include "postgres.h"
+
+#include "mb/pg_wchar.h"
+#include "utils/array.h"
+
+#include "core/metadata/marker.h"
+#include "errors.h"
+#include "json.h"
+#include "memo.h"
+
+static void
+refuse_value(P440Variable variable)
+{
+	ereport(ERROR, (errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+					errmsg("invalid marker environment"),
+					errdetail("The value of \"%s\" must be %s.",
+							  p440_variable_name(variable),
+							  p440_holds_set(variable) ? "an array of strings"
+													   : "a string")));
+}
+
+static P440Span
+string_of(const JsonbValue *value, P440Variable variable)
+{
+	if (value->type != jbvString)
+		refuse_value(variable);
+	return json_string(value);
+}
+
+static void
+read_set(P440Environment *environment, P440Variable variable,
+		 const JsonbValue *value)
+{
+	JsonbContainer *array = json_array_in(value);
+	P440Names *names = p440_environment_start_set(environment, variable);
+
+	if (array == NULL)
+		refuse_value(variable);
+	for (uint32 i = 0; i < JsonContainerSize(array); i++)
+		p440_names_add(names, string_of(getIthJsonbValueFromContainer(array, i),
+										variable));
+}
+
+static void *
+read_environment(Datum argument)
+{
+	JsonbContainer *object = &DatumGetJsonbP(argument)->root;
+	P440Environment *environment = palloc0(sizeof(P440Environment));
+
+	if (!JsonContainerIsObject(object))
+		ereport(ERROR, (errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+						errmsg("invalid marker environment"),
+						errdetail("It must be a JSON object.")));
+
+	environment->is_utf8 = GetDatabaseEncoding() == PG_UTF8;
+	for (P440Variable variable = 0; variable < P440_EXTRA; variable++)
+	{
+		JsonbValue *value = json_member(object, p440_variable_name(variable));
+
+		if (value == NULL)
+			continue;
+		if (p440_holds_set(variable))
+			read_set(environment, variable, value);
+		else
+			p440_environment_set(environment, variable,
+								 string_of(value, variable));
+	}
+	p440_environment_finish(environment);
+	return environment;
+}
+
+static void *
+read_extras(Datum argument)
+{
+	ArrayIterator each =
+		array_create_iterator(DatumGetArrayTypeP(argument), 0, NULL);
+	P440Names *extras = palloc0(sizeof(P440Names));
+	Datum extra;
+	bool is_null;
+
+	while (array_iterate(each, &extra, &is_null))
+	{
+		if (is_null)
+			ereport(ERROR, (errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+							errmsg("an extra must not be null")));
+		p440_names_add(extras, datum_span(extra));
+	}
+	return extras;
+}
+
+PEP440_FUNCTION(pep440_marker_matches)
+{
+	Pep440Memo *memos = pep440_memos(fcinfo->flinfo, 2);
+	const P440Environment *environment;
+	const P440Names *extras;
+	P440Span marker;
+	P440Truth result = P440_UNKNOWN;
+	P440Error error;
+
+	/* A requirement without a marker applies everywhere. */
+	if (PG_ARGISNULL(0))
+		PG_RETURN_BOOL(true);
+	if (PG_ARGISNULL(1) || PG_ARGISNULL(2))
+		PG_RETURN_NULL();
+
+	marker = pep440_limited_text(PG_GETARG_DATUM(0), P440_MARKER_TOO_LONG);
+	environment =
+		pep440_recall(&memos[0], PG_GETARG_DATUM(1), read_environment);
+	extras = pep440_recall(&memos[1], PG_GETARG_DATUM(2), read_extras);
+	if (!p440_marker_evaluate(marker, environment, extras, &result, &error))
+		pep440_report(NULL, PEP440_MARKER_INPUT, marker, &error);
+	if (result == P440_UNKNOWN)
+		PG_RETURN_NULL();
+	PG_RETURN_BOOL(result == P440_TRUE);
+}

@@ -1,0 +1,179 @@
+"""Markers beside packaging's Marker.evaluate."""
+
+import itertools
+import json
+import random
+import re
+
+import pytest
+from packaging.markers import InvalidMarker, Marker
+from packaging.requirements import Requirement
+from psycopg import errors
+from support import generate, shared
+from support.environments import ENVIRONMENTS, applies
+from support.reference import assert_agree
+
+pytestmark = pytest.mark.filterwarnings("ignore:.*escape sequence")
+
+SETS = {"extras": ["A_b", "c"], "dependency_groups": []}
+VARIABLES = [*ENVIRONMENTS[0], *SETS, "extra", "os.name", "sys.platform", "platform.version"]
+VARIABLES += ["platform.machine", "platform.python_implementation", "python_implementation"]
+OPERATORS = ["==", "!=", "<", "<=", ">", ">=", "~=", "===", "in", "not in"]
+VALUES = [
+    *["", " ", "3", "3.8", "3.10", "3.8.0", "3.*", "3.8.*", " 3.8 ", "v3.8", "3.13.0", "3.13.0rc1"],
+    *["3.11.0+local", "3.11.0+", "=3.8", "=10", "3.8,<4", "3.8;", "2.7 3.1 3.10", "10", "20.0"],
+    *["linux", "Linux", "win32", "nt", "x86", "6.7.0-gentoo", "6.7.0-GENTOO", "é", "2012serverr2"],
+    *["a-b", "A.B", "a__b", "c", "os_name", "os.name", "extra", "extras", "python_version"],
+    *[r"\x6et", r"\156\164", r"\u006e\U00000074", r"n\t", r"\xe9", r"\q", r"\\", "n\\\nt"],
+]
+
+
+def evaluate(db, markers, environment, extras=()):
+    return db.column(
+        "SELECT pep440_marker_matches(t, %s::jsonb, %s::text[]) FROM unnest(%s::text[]) AS t",
+        json.dumps(environment),
+        list(extras),
+        markers,
+    )
+
+
+def real_markers(db):
+    lines = shared.text("data/marker_lines.txt").splitlines()
+    lines += [line for release in shared.records("metadata") for line in release["requires"]]
+    lines = sorted(set(lines))
+    markers = db.each("(pep440_requirement(t)).marker", lines)
+    assert_agree(lines, [m and Marker(m) for m in markers], [Requirement(t).marker for t in lines])
+    return sorted(set(markers) - {None})
+
+
+def comparisons():
+    """Each variable with each operator and value, on either side; and pairs of one kind."""
+    quoted = [f'"{value}"' for value in VALUES]
+    pairs = [*itertools.product(VARIABLES, quoted), *itertools.product(quoted, VARIABLES)]
+    pairs += itertools.product(VARIABLES, ["os.name", "extra", "extras", "python_version"])
+    pairs += itertools.product(['"nt"', '"A_B"', '"a-b"', '"3.8"'], quoted)
+    return [f"{left} {operator} {right}" for left, right in pairs for operator in OPERATORS]
+
+
+def compound(rng, atoms, depth=3):
+    def atom():
+        if depth and rng.random() < 0.3:
+            return f"({compound(rng, atoms, depth - 1)})"
+        return rng.choice(atoms)
+
+    return atom() + "".join(
+        rng.choice([" and ", " or "]) + atom() for _ in range(rng.choice([0, 1, 1, 2, 3]))
+    )
+
+
+@pytest.mark.parametrize("with_extras", [False, True])
+def test_real(db, with_extras):
+    markers = real_markers(db)
+    named = sorted(set(re.findall(r"extra == ['\"]([^'\"]+)", " ".join(markers))))
+    rng = random.Random(80)
+    for environment in ENVIRONMENTS:
+        extras = ["test", "Dev", *rng.sample(named, 10)] if with_extras else []
+        expected = [applies(marker, environment, extras) for marker in markers]
+        assert set(expected) >= {True, False}
+        assert_agree(markers, evaluate(db, markers, environment, extras), expected)
+
+
+def test_each_real_extra(db):
+    pairs = [
+        (marker, extra.upper().replace("-", "_"))
+        for marker in real_markers(db)
+        for extra in re.findall(r"extra == ['\"]([^'\"]+)", marker)
+    ]
+    ours = db.column(
+        "SELECT pep440_marker_matches(m, %s::jsonb, ARRAY[e])"
+        " FROM unnest(%s::text[], %s::text[]) AS u (m, e)",
+        json.dumps(ENVIRONMENTS[8]),
+        *map(list, zip(*pairs, strict=True)),
+    )
+    assert_agree(
+        pairs, ours, [applies(marker, ENVIRONMENTS[8], [extra]) for marker, extra in pairs]
+    )
+
+
+@pytest.mark.parametrize("number", [3, 6, 7, 9])
+def test_every_comparison(db, number):
+    environment = ENVIRONMENTS[number] | SETS | {"platform_version": "é"}
+    markers = comparisons()
+    extras = ["a.B", "3.8"] if number % 2 else []
+    expected = [applies(marker, environment, extras) for marker in markers]
+    assert set(expected) == {True, False, None}
+    assert_agree(markers, evaluate(db, markers, environment, extras), expected)
+
+
+def defined_markers(seed, count):
+    rng = random.Random(seed)
+    atoms = rng.sample(comparisons(), 1500)
+    atoms = [
+        atom for atom in atoms if all(applies(atom, e | SETS) is not None for e in ENVIRONMENTS)
+    ]
+    return [compound(rng, atoms) for _ in range(count)]
+
+
+def test_and_or_and_parentheses(db):
+    markers = defined_markers(81, 2000)
+    for environment in ENVIRONMENTS[::3]:
+        expected = [applies(marker, environment | SETS, ["c", "a-b"]) for marker in markers]
+        assert 400 < expected.count(True) < 1600
+        assert_agree(markers, evaluate(db, markers, environment | SETS, ["c", "a-b"]), expected)
+
+
+def test_a_partial_answer_holds_for_every_completion(db):
+    rng = random.Random(82)
+    markers = defined_markers(83, 400)
+    for environment in ENVIRONMENTS:
+        known = dict(rng.sample(sorted((environment | SETS).items()), 6))
+        answers = evaluate(db, markers, known)
+        assert set(answers) == {True, False, None}
+        if "python_full_version" in known:
+            known["python_version"] = environment["python_version"]
+        for other in rng.sample(ENVIRONMENTS, 4):
+            whole = other | {"extras": [], "dependency_groups": ["c"]} | known
+            for marker, answer in zip(markers, answers, strict=True):
+                expected = applies(marker, whole)
+                assert answer is None or expected in (answer, None), (marker, known)
+
+
+def test_what_cannot_be_read_is_unknown(db):
+    markers = [r'os_name == "\N{DIGIT ONE}"', f'python_version < "{"9" * 1025}"']
+    assert evaluate(db, markers, ENVIRONMENTS[0]) == [None, None]
+    assert evaluate(db, ['python_version > "1"'], {"python_version": "9" * 1025}) == [None]
+    assert evaluate(db, ['python_version > "1"'], {"python_full_version": "3"}) == [None]
+
+
+def test_syntax(db):
+    rng = random.Random(84)
+    seeds = [compound(rng, ['os_name=="a"', "'b' not in extra"], 1) for _ in range(100)]
+    pieces = (*"()'\" \t\n\\=<_.x", "and", " or ", "not", "in")
+    for marker in set(generate.misspell(85, seeds, 2500, pieces=pieces)):
+        try:
+            expected = applies(marker, ENVIRONMENTS[0])
+        except InvalidMarker:
+            with pytest.raises(errors.InvalidTextRepresentation), db.transaction():
+                evaluate(db, [marker], ENVIRONMENTS[0])
+        else:
+            assert expected in (*evaluate(db, [marker], ENVIRONMENTS[0]), None), marker
+
+
+def test_arguments_may_change_from_row_to_row(db):
+    rows = [(e, x) for e in ENVIRONMENTS for x in ("a", "a", "b")]
+    marker = 'extra == "a" and python_version >= "3.8"'
+    ours = db.column(
+        "SELECT pep440_marker_matches(%s, e::jsonb, ARRAY[x])"
+        " FROM unnest(%s::text[], %s::text[]) AS u (e, x)",
+        marker,
+        [json.dumps(environment) for environment, _ in rows],
+        [extra for _, extra in rows],
+    )
+    assert_agree(rows, ours, [applies(marker, environment, [x]) for environment, x in rows])
+
+
+def test_reported(db):
+    for case in shared.reported("marker", file="reported_metadata"):
+        assert evaluate(db, [case["marker"]], case["environment"], case["extras"]) == [
+            case["applies"]
+        ]
