@@ -68,7 +68,7 @@ test-reference)
 	python_tests reference
 	;;
 test-all)
-	need_packages default-jdk-headless libpostgresql-jdbc-java dpkg-dev git
+	need_packages default-jdk-headless libpostgresql-jdbc-java dpkg-dev git jq
 	need_python cluster "$ROOT/test/cluster/requirements.txt"
 	for release in "${NEWER_SERVERS[@]}"; do
 		fetch_server "$release"

@@ -1,6 +1,7 @@
 """The rows: the real ones if they are present, else seeded ones with PyPI's mix."""
 
 import random
+from typing import Any
 
 from packaging.version import Version
 from support import reference, shared
@@ -58,3 +59,38 @@ def graph() -> tuple[Releases, list[tuple[str, str]]]:
         (project, rng.choice(forms).format(version, Version(version).major + 1))
         for project, version in rng.choices(rows, k=44_000)
     ]
+
+
+def osv_records() -> list[dict[str, Any]]:
+    if IS_REAL:
+        return list(shared.records("osv_affected"))
+    rng = random.Random(440)
+    return [
+        {
+            "id": str(n),
+            "affected": [
+                {
+                    "package": {"name": project},
+                    "ranges": [
+                        {"type": "ECOSYSTEM", "events": [{"introduced": "0"}, {"fixed": version}]}
+                    ],
+                }
+            ],
+        }
+        for n, (project, version) in enumerate(rng.sample(releases(), 2600))
+    ]
+
+
+def markers() -> list[str]:
+    if IS_REAL:
+        lines = [line for record in shared.records("metadata") for line in record["requires"]]
+        return [line.partition(";")[2].strip() for line in lines if ";" in line]
+    forms = ['extra == "e{}"', 'python_version < "3.{}"', 'os_name == "nt" and extra == "e{}"']
+    return [form.format(n % 14) for n in range(7000) for form in forms]
+
+
+def filenames() -> list[str]:
+    if IS_REAL:
+        return list(shared.text("data/filenames.txt").split())
+    endings = [".tar.gz", "-py2.py3-none-any.whl", "-cp312-cp312-manylinux2014_x86_64.whl"]
+    return [f"{name}-{version}{end}" for name, version in releases()[:5000] for end in endings]

@@ -6,7 +6,7 @@ import shutil
 
 from support.cluster import ROOT, SERVERS, Cluster, shell
 
-from bench import data
+from bench import data, specifiers
 from bench.candidates import SETTINGS, candidates
 from bench.measure import heading, row
 
@@ -39,7 +39,19 @@ def main() -> None:
             database = db.info.dbname
             for candidate in types:
                 candidate.load(db, rows)
+            count_of_specifiers = specifiers.load(db, ROWS * 4)
         cluster.stop()
+        heading(
+            f"Instructions per row, {count_of_specifiers:,} specifiers",
+            "Work",
+            "text",
+            "pep440",
+            "Ratio",
+        )
+        for work, (as_text, as_specifier) in specifiers.WORKS.items():
+            text = count(cluster, database, as_text, f"text {work}")
+            ours = count(cluster, database, as_specifier, f"specifier {work}")
+            row(work, text // count_of_specifiers, ours // count_of_specifiers, ours / text)
         heading(f"Instructions per row, {len(rows):,} rows", "Work", "bigint", "pep440", "Ratio")
         for work in types[0].work():
             bigint, ours = (

@@ -1,119 +1,50 @@
-"""make bench: pep440 beside the other candidates, as ratios within one run."""
+"""make bench: each part in a database of its own, as ratios within one run."""
 
 import os
-from collections import Counter
 from collections.abc import Callable
-from functools import partial
 
-from packaging.specifiers import SpecifierSet
-from packaging.version import Version
-from support import queries, reference
 from support.cluster import SERVERS, Cluster, Database
 
-from bench import answers, data, scale
-from bench.candidates import COMPATIBLE, SETTINGS, THREE_CLAUSES, Candidate, candidates
-from bench.measure import (
-    ROUNDS,
-    heading,
-    interleave,
-    milliseconds,
-    python_timer,
-    ratio,
-    row,
-    sql_timer,
-)
+from bench import advisories, data, metadata, specifiers, text_columns, versions
+from bench.candidates import SETTINGS
+from bench.measure import ROUNDS
 
 SIZES = [int(rows) for rows in os.environ.get("ROWS", "1000000 10000000").split()]
 
-
-def python_work(rows: data.Releases) -> dict[str, Callable[[], object]]:
-    """All but parsing starts from Version objects that are already in memory."""
-    parsed = [(project, Version(text)) for project, text in rows]
-    versions = [version for _, version in parsed]
-
-    def count(specifier: str) -> int:
-        return len(list(SpecifierSet(specifier).filter(versions, prereleases=True)))
-
-    return {
-        "COPY in": lambda: [Version(text) for _, text in rows],
-        "ORDER BY version": lambda: sorted(parsed, key=lambda release: release[1]),
-        "Hash GROUP BY version": lambda: Counter(versions),
-        "Scan with ~=": lambda: count(f"~={COMPATIBLE}"),
-        "Scan with three clauses": lambda: count(THREE_CLAUSES),
-    }
+# There are 400,000 specifiers for each million versions.
+SPECIFIERS = [size * 2 // 5 for size in SIZES]
 
 
-def compare(db: Database, types: list[Candidate], rows: data.Releases, with_python: bool) -> None:
-    for candidate in types:
-        candidate.load(db, rows)
-        answers.check(db, candidate, rows)
-    in_python = python_work(rows) if with_python else {}
-    others = [candidate.name for candidate in types[1:]] + ["packaging"] * with_python
-
-    heading(f"Time over bigint's, {len(rows):,} rows", "Work", "bigint", *others)
-    for work in types[0].work():
-        timers = {
-            c.name: sql_timer(db, c.work()[work], f"TRUNCATE {c.table}_in; CHECKPOINT")
-            for c in types
-        }
-        if work in in_python:
-            timers["packaging"] = python_timer(in_python[work])
-        times = interleave(timers, ROUNDS * (3 if work.startswith("Scan") else 1))
-        ratios = [ratio(times, name, "bigint") if name in times else "" for name in others]
-        row(work, milliseconds(times, "bigint"), *ratios)
-
-
-def sizes(db: Database, types: list[Candidate]) -> None:
-    def index(candidate: Candidate, columns: str) -> float:
-        with db.transaction(force_rollback=True):
-            db.execute(f"CREATE INDEX i ON {candidate.table} ({columns})")
-            return float(
-                db.value(f"SELECT pg_relation_size('i') / count(*)::float8 FROM {candidate.table}")
-            )
-
-    heading("Bytes per row", "In", *(candidate.name for candidate in types))
-    average = "SELECT avg(pg_column_size(version))::float8 FROM "
-    row("The value", *(db.value(average + candidate.table) for candidate in types))
-    for columns in ("version", "project, version"):
-        row(f"An index on ({columns})", *(index(candidate, columns) for candidate in types))
-
-
-def resolution(db: Database) -> None:
-    releases, requirements = data.graph()
-    projects = queries.load_index(db, releases, requirements)
-    db.execute("VACUUM releases")
-
-    def loop() -> list[Version | None]:
-        return [reference.best(projects.get(name, []), text) for name, text in requirements]
-
-    expected = loop()
-    timers = {"packaging": python_timer(loop)}
-    for name, form in queries.RESOLUTIONS.items():
-        query = f"SELECT {form} FROM requirements q"
-        assert [text and Version(text) for text in db.column(f"{query} ORDER BY n")] == expected
-        timers[name] = python_timer(partial(db.rows, query))
-    times = interleave(timers)
-    heading(f"Resolving {len(requirements):,} requirements", "With", "Time", "Times faster")
-    for name in timers:
-        row(name, milliseconds(times, name), ratio(times, "packaging", name))
+def run_specifiers(db: Database) -> None:
+    for size in SPECIFIERS:
+        specifiers.beside_text(db, size)
+        if size == SPECIFIERS[0]:
+            specifiers.sorted_build(db)
 
 
 def main() -> None:
-    base = data.releases()
-    types = candidates(base)
-    with Cluster(SERVERS[0], **SETTINGS) as cluster, cluster.new_database() as db:
-        db.execute("CREATE EXTENSION semver")
-        print(db.value("SELECT version()"))
-        print("Real" if data.IS_REAL else "Generated", f"releases; medians of {ROUNDS} rounds.")
-        resolution(db)
-        scale.alike_keys(db, SIZES[0])
-        for size in SIZES:
-            is_first = size == SIZES[0]
-            compare(db, types if is_first else types[:2], data.scaled(base, size), is_first)
-            if is_first:
-                sizes(db, types)
-            scale.memory(cluster, db.info.dbname, types[1].table)
-            scale.lookups(db, types[1].table)
+    cluster = Cluster(SERVERS[0], **SETTINGS)
+    parts: dict[str, Callable[[Database], None]] = {
+        "resolving": versions.resolution,
+        "specifiers": run_specifiers,
+        "indexes": lambda db: specifiers.finding_requirements(db, SIZES[0]),
+        "text_columns": lambda db: text_columns.run(db, SIZES[0] // 5),
+        "advisories": lambda db: advisories.run(db, SIZES[0]),
+        "metadata": metadata.run,
+        "versions": lambda db: versions.run(cluster, db, SIZES),
+    }
+    chosen = os.environ.get("PARTS", "").split() or list(parts)
+    if not set(chosen) <= set(parts):
+        raise SystemExit(f"PARTS takes some of: {' '.join(parts)}")
+
+    with cluster, cluster.connect() as admin:
+        print(admin.value("SELECT version()"))
+        print("Real" if data.IS_REAL else "Generated", f"data; medians of {ROUNDS} rounds.")
+        for name in chosen:
+            with cluster.new_database() as db:
+                database = db.info.dbname
+                parts[name](db)
+            admin.execute(f"DROP DATABASE {database} WITH (FORCE)")
 
 
 if __name__ == "__main__":

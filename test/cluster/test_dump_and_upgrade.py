@@ -82,3 +82,20 @@ def test_pg_upgrade():
                 db.execute("SELECT pep440_set_schema('pg_catalog')")
                 assert schemas(db) == ["pg_catalog"]
                 assert db.value("INSERT INTO t VALUES ('1', '2', '{[1,2)}') RETURNING c @> a")
+
+
+def test_advisories_dump_as_the_same_values(db, server):
+    """Also the long bounds that only the size limit gives."""
+    ranges = ["<= 6.4.0", "vers:pypi/!=1|!=2+a", ">1 <2||=3+x", "<=" + "9" * 1024]
+    specifiers = [">1.0", "!=1+a,>2a1", ">2,<1", "<=" + "9" * 1024]
+    db.execute("CREATE TABLE t (affected pep440multirange, admitted pep440multirange)")
+    for row in zip(ranges, specifiers, strict=True):
+        db.execute(
+            "INSERT INTO t VALUES (pep440_affected(%s), %s::pep440_specifier::pep440multirange)",
+            row,
+        )
+    dump = server.tool("pg_dump", server.conninfo(db.info.dbname)).stdout
+    with server.new_database(extension=False) as restored:
+        target = server.conninfo(restored.info.dbname)
+        server.tool("psql", "-X", "--set=ON_ERROR_STOP=1", target, input=dump)
+        assert restored.rows("TABLE t") == db.rows("TABLE t")

@@ -15,8 +15,7 @@ STEPS = pages.examples(PAGE)
 
 
 def step(words):
-    [code] = [code for code, _ in STEPS if words in code]
-    return code
+    return pages.step(PAGE, words)
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig"])

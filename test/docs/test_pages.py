@@ -8,9 +8,9 @@ from support.cluster import ROOT
 
 PAGES = ["README.md", *(str(path.relative_to(ROOT)) for path in sorted(ROOT.glob("docs/*.md")))]
 
-# These two have tests of their own, here and in cluster/.
+# These three have tests of their own, here and in cluster/.
 WITH_SQL = {page for page in PAGES if pages.examples(page)}
-PLAIN = sorted(WITH_SQL - {"docs/migration.md", "docs/distribution.md"})
+PLAIN = sorted(WITH_SQL - {"docs/advisories.md", "docs/migration.md", "docs/distribution.md"})
 
 
 @pytest.mark.parametrize("page", PLAIN)
@@ -19,7 +19,13 @@ def test_examples(server, page, tmp_path):
         pages.check_examples(server, db.info.dbname, pages.examples(page), tmp_path)
 
 
-def test_links_lead_to_files():
+def test_links_lead_to_files_and_headings():
     for page in PAGES:
-        for target in re.findall(r"\]\(([^)#]+)", (ROOT / page).read_text()):
-            assert ((ROOT / page).parent / target).exists(), (page, target)
+        for name, anchor in re.findall(
+            r"\]\((?!https:)([^)#]*)#?([^)]*)", (ROOT / page).read_text()
+        ):
+            target = (ROOT / page).parent / name if name else ROOT / page
+            assert target.exists(), (page, name)
+            if anchor:
+                headings = re.findall(r"^#+ (.*)", target.read_text().lower(), re.MULTILINE)
+                assert anchor in [re.sub(r"[^\w -]", "", h).replace(" ", "-") for h in headings]

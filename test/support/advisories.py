@@ -1,5 +1,6 @@
 """Advisories evaluated one version at a time, as the OSV schema and vers describe it."""
 
+from packaging.utils import canonicalize_name
 from packaging.version import Version
 
 from support import reference
@@ -49,6 +50,7 @@ class OsvEntry:
             events.sort(key=lambda event: (0,) if event[1] is None else (1, event[1]))
             self.ranges.append((events, limits))
         self.with_builds = releases_with_builds(named)
+        self.is_blank = not self.ranges and not self.listed
 
     def covers(self, version):
         release = as_release(version, self.with_builds)
@@ -66,6 +68,18 @@ class OsvEntry:
             if affected:
                 return True
         return False
+
+
+def by_project(db, records):
+    """Each project's entries, as (id, OsvEntry).  The database repairs the listed versions."""
+    entries = [(record["id"], entry) for record in records for entry in record["affected"]]
+    listed = sorted({text for _, entry in entries for text in entry.get("versions", [])})
+    repairs = dict(zip(listed, db.each("pep440_suggest(t)::text", listed), strict=True))
+    projects = {}
+    for name, entry in entries:
+        project = canonicalize_name(entry["package"]["name"])
+        projects.setdefault(project, []).append((name, OsvEntry(entry, repairs)))
+    return projects
 
 
 def meets(version, operator, bound, with_builds):

@@ -88,6 +88,14 @@ class Database(psycopg.Connection):
         plan = self.analyze(query)
         return plan["Shared Hit Blocks"] + plan["Shared Read Blocks"]
 
+    def index_buffers(self, query):
+        """For a query whose first leaf is a bitmap index scan."""
+        plan = self.analyze(query)
+        while "Plans" in plan:
+            plan = plan["Plans"][0]
+        assert plan["Node Type"] == "Bitmap Index Scan"
+        return plan["Shared Hit Blocks"] + plan["Shared Read Blocks"]
+
 
 class Cluster:
     def __init__(self, programs, **settings):

@@ -20,6 +20,12 @@ def examples(page):
     ]
 
 
+def step(page, words):
+    """The one SQL block that has these words."""
+    [code] = [code for code, _ in examples(page) if words in code]
+    return code
+
+
 def tidy(output):
     return "\n".join(line.rstrip() for line in output.splitlines() if line.strip())
 

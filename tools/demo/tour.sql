@@ -58,6 +58,31 @@ SELECT q.*, (SELECT pep440_best(r.version, q.specifier) FROM releases r
              WHERE r.project = q.name AND r.version <@ q.specifier)
 FROM requirements q;
 
+\echo '== The releases that an advisory covers'
+\echo
+SELECT count(*), min(version), max(version) FROM releases
+WHERE project = :'project' AND pep440_affected('<= ' || :'base') @> version;
+SELECT pep440_osv_affected('{"ranges": [{"type": "ECOSYSTEM",
+                                         "events": [{"introduced": "0"}, {"fixed": "2.0"}]}]}');
+
+\echo '== What applies on Python 3.12, from lines as published; unknown depends on the platform'
+\echo
+SELECT r.name, r.specifier,
+       coalesce(pep440_marker_matches(r.marker, '{"python_version": "3.12"}')::text, 'unknown')
+           AS applies
+FROM unnest(ARRAY['pyarrow>=4.0.*', 'tomli; python_version < "3.11"',
+                  'colorama; os_name == "nt"']) AS line,
+     pep440_requirement(pep440_requirement_suggest(line)) AS r;
+
+\echo '== A file name'
+\echo
+SELECT * FROM pep440_filename('Six-1.16.0-py2.py3-none-any.whl');
+
+\echo '== A text column, in order and matched through its sort key'
+\echo
+SELECT spelling FROM unnest(ARRAY['v1.10', '1.9', 'trunk', '1.10-RC1', '2.0']) AS spelling
+WHERE pep440_key_matches(pep440_sort_key(spelling), '~=1.4') ORDER BY pep440_sort_key(spelling);
+
 \set ECHO none
 \echo '== The match becomes a range in an ordinary btree index'
 \echo
