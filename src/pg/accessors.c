@@ -7,12 +7,14 @@
 #include "catalog/pg_type.h"
 #include "utils/array.h"
 #include "utils/builtins.h"
+#include "utils/memutils.h"
+#include "utils/numeric.h"
 
 #include "errors.h"
 #include "version_datum.h"
 
-static Datum
-number_datum(const uint8 *code)
+static pg_noinline Datum
+any_number_datum(const uint8 *code)
 {
 	char digits[P440_MAX_VERSION + 1];
 	P440Writer out = P440_WRITER(digits);
@@ -21,6 +23,27 @@ number_datum(const uint8 *code)
 	p440_put(&out, '\0');
 	return DirectFunctionCall3(numeric_in, CStringGetDatum(digits),
 							   ObjectIdGetDatum(InvalidOid), Int32GetDatum(-1));
+}
+
+/* Nearly all numbers have a one-byte code.  Each of those is converted once. */
+static Datum
+number_datum(const uint8 *code)
+{
+	static Numeric small[P440_ONE_BYTE_LIMIT];
+	int value = *code - P440_NUMBER_BASE;
+
+	if (value >= P440_ONE_BYTE_LIMIT)
+		return any_number_datum(code);
+	if (unlikely(small[value] == NULL))
+	{
+		MemoryContext caller = MemoryContextSwitchTo(TopMemoryContext);
+
+		small[value] = int64_to_numeric(value);
+		MemoryContextSwitchTo(caller);
+	}
+
+	/* A copy, since the caller may free it. */
+	return bytes_datum(VARDATA(small[value]), VARSIZE(small[value]) - VARHDRSZ);
 }
 
 static Datum

@@ -8,31 +8,82 @@
 #include "utils/array.h"
 
 #include "core/metadata/filename.h"
+#include "core/metadata/name.h"
 #include "errors.h"
-#include "metadata.h"
-#include "version_datum.h"
+#include "rows.h"
 
+/* Written in place: construct_array() would copy each tag twice. */
 static Datum
 tags_datum(const P440Filename *file)
 {
-	size_t count;
-	const P440Span *tags = p440_filename_tags(file, &count);
-	Datum *elements = palloc(count * sizeof(Datum));
+	size_t count = 0;
+	const P440Span *tags =
+		file->tag_count > 0 ? p440_filename_tags(file, &count) : NULL;
+	int dimensions = count > 0;
+	size_t size = ARR_OVERHEAD_NONULLS(dimensions);
+	ArrayType *array;
+	char *element;
 
 	for (size_t i = 0; i < count; i++)
-		elements[i] = span_datum(tags[i]);
-	PG_RETURN_ARRAYTYPE_P(construct_array(elements, (int) count, TEXTOID, -1,
-										  false, TYPALIGN_INT));
+		size += INTALIGN(VARHDRSZ + p440_length(tags[i]));
+	array = palloc0(size);
+	SET_VARSIZE(array, size);
+	array->ndim = dimensions;
+	array->elemtype = TEXTOID;
+	if (count > 0)
+	{
+		ARR_DIMS(array)[0] = (int) count;
+		ARR_LBOUND(array)[0] = 1;
+	}
+
+	element = ARR_DATA_PTR(array);
+	for (size_t i = 0; i < count; i++)
+	{
+		SET_VARSIZE(element, VARHDRSZ + p440_length(tags[i]));
+		memcpy(VARDATA(element), tags[i].start, p440_length(tags[i]));
+		element += INTALIGN(VARSIZE(element));
+	}
+	PG_RETURN_ARRAYTYPE_P(array);
+}
+
+/* Room for a field that only has to last until its row is formed. */
+typedef struct Field
+{
+	int32 header;
+	char data[P440_KEY_ROOM];
+} Field;
+
+static inline Datum
+field_datum(Field *field, size_t length)
+{
+	SET_VARSIZE(field, VARHDRSZ + length);
+	return PointerGetDatum(field);
+}
+
+static inline Datum
+copy_field(Field *field, const void *bytes, size_t length)
+{
+	memcpy(field->data, bytes, length);
+	return field_datum(field, length);
 }
 
 static Datum
 filename_row(FunctionCallInfo fcinfo, const P440Filename *file)
 {
-	Datum values[] = {normal_name_datum(file->name), key_datum(&file->version),
-					  span_datum(p440_cstring(file->kind)),
-					  span_datum(file->build), tags_datum(file)};
+	Field fields[4];
+	P440Writer name = P440_WRITER(fields[0].data);
+	Datum values[5];
 	bool nulls[] = {false, false, false, p440_is_empty(file->build), false};
 
+	StaticAssertStmt(P440_MAX_FILENAME <= P440_KEY_ROOM, "any part must fit");
+	p440_name_normalize(&name, file->name);
+	values[0] = field_datum(&fields[0], name.length);
+	values[1] =
+		copy_field(&fields[1], file->version.bytes, file->version.length);
+	values[2] = copy_field(&fields[2], file->kind, strlen(file->kind));
+	values[3] =
+		copy_field(&fields[3], file->build.start, p440_length(file->build));
+	values[4] = tags_datum(file);
 	return pep440_return_row(fcinfo, values, nulls);
 }
 

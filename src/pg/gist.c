@@ -2,83 +2,15 @@
  * gist.c
  *	  The GiST operator class for specifiers.
  *
- * An index key is a bytea of two cuts: an interval around everything that the
- * specifiers below it admit.  Long cuts are shortened outward, so keys stay
- * small whatever the specifier, and every hit is rechecked.  A specifier that
- * admits nothing has its low cut above its high one, which widens no union and
- * meets no query.
- *
- * Users' indexes hold these keys.  Their form must never change.
+ * gist_key.h describes its keys, and gist_split.c divides them among pages.
  */
 #include "postgres.h"
 
 #include "access/gist.h"
 #include "access/stratnum.h"
 
-#include "core/specifier/sets.h"
+#include "gist_key.h"
 #include "specifier_datum.h"
-
-/* Enough for a release with a timestamp and a short local label. */
-#define LONGEST_CUT 32
-
-typedef struct Extent
-{
-	const uint8 *low;
-	const uint8 *high;
-} Extent;
-
-/* An entry of a page that is being split. */
-typedef struct Member
-{
-	Extent interval;
-	OffsetNumber offset;
-	int low_rank; /* among all the cuts on the page */
-	int high_rank;
-} Member;
-
-typedef struct RankedCut
-{
-	const uint8 *cut;
-	int *rank;
-} RankedCut;
-
-static Extent
-key_interval(Datum key)
-{
-	const uint8 *low = bytes_of(unpack(key));
-
-	return (Extent){low, p440_next_cut(low)};
-}
-
-/* "filler" is below or above any byte that it can replace. */
-static uint8 *
-put_cut(uint8 *out, const uint8 *cut, uint8 filler)
-{
-	size_t length = Min(p440_key_body_length(cut), LONGEST_CUT);
-
-	memcpy(out, cut, length);
-	if (!p440_is_end(cut[length]))
-		out[length - 1] = filler;
-	out[length] = P440_TAG_END;
-	return out + length + 1;
-}
-
-static Datum
-interval_key(Extent interval)
-{
-	uint8 bytes[2 * (LONGEST_CUT + 1)];
-	uint8 *end =
-		put_cut(put_cut(bytes, interval.low, 0), interval.high, P440_TAG_TOP);
-
-	return bytes_datum(bytes, end - bytes);
-}
-
-static Extent
-span_both(Extent a, Extent b)
-{
-	return (Extent){p440_key_compare(a.low, b.low) <= 0 ? a.low : b.low,
-					p440_key_compare(a.high, b.high) >= 0 ? a.high : b.high};
-}
 
 PEP440_FUNCTION(pep440_gist_compress)
 {
@@ -163,117 +95,4 @@ PEP440_FUNCTION(pep440_gist_penalty)
 	packed.bits = packed.bits >> 1 | (uint32) grows << 30;
 	*penalty = packed.value;
 	PG_RETURN_POINTER(penalty);
-}
-
-static int
-by_cut(const void *a, const void *b)
-{
-	return p440_key_compare(((const RankedCut *) a)->cut,
-							((const RankedCut *) b)->cut);
-}
-
-static int
-by_low(const void *a, const void *b)
-{
-	const Member *x = a;
-	const Member *y = b;
-
-	return x->low_rank != y->low_rank ? x->low_rank - y->low_rank
-									  : x->high_rank - y->high_rank;
-}
-
-static int
-by_high(const void *a, const void *b)
-{
-	int order =
-		((const Member *) a)->high_rank - ((const Member *) b)->high_rank;
-
-	return order != 0 ? order : by_low(a, b);
-}
-
-static void
-rank_cuts(Member *members, int count)
-{
-	size_t total = (size_t) count * 2;
-	RankedCut *cuts = palloc(total * sizeof(RankedCut));
-
-	for (int i = 0; i < count; i++)
-	{
-		cuts[i] = (RankedCut){members[i].interval.low, &members[i].low_rank};
-		cuts[count + i] =
-			(RankedCut){members[i].interval.high, &members[i].high_rank};
-	}
-	qsort(cuts, total, sizeof(RankedCut), by_cut);
-	for (size_t i = 0; i < total; i++)
-		*cuts[i].rank = i > 0 && by_cut(&cuts[i - 1], &cuts[i]) == 0
-							? *cuts[i - 1].rank
-							: (int) i;
-}
-
-/* How many of the page's cuts the union of these members covers. */
-static int
-coverage(const Member *members, int count)
-{
-	int low = PG_INT32_MAX;
-	int high = 0;
-
-	for (int i = 0; i < count; i++)
-	{
-		low = Min(low, members[i].low_rank);
-		high = Max(high, members[i].high_rank);
-	}
-	return Max(high - low, 0);
-}
-
-static int
-sort_and_halve(Member *members, int count,
-			   int (*compare)(const void *, const void *))
-{
-	qsort(members, count, sizeof(Member), compare);
-	return coverage(members, count / 2) +
-		   coverage(members + count / 2, count - count / 2);
-}
-
-static Datum
-fill_side(const Member *members, int count, OffsetNumber *offsets, int *filled)
-{
-	Extent all = members[0].interval;
-
-	*filled = count;
-	for (int i = 0; i < count; i++)
-	{
-		offsets[i] = members[i].offset;
-		all = span_both(all, members[i].interval);
-	}
-	return interval_key(all);
-}
-
-/* Halve the page by low cuts or by high ones, whichever covers less. */
-PEP440_FUNCTION(pep440_gist_picksplit)
-{
-	GistEntryVector *entries = (GistEntryVector *) PG_GETARG_POINTER(0);
-	GIST_SPLITVEC *split = (GIST_SPLITVEC *) PG_GETARG_POINTER(1);
-	int count = entries->n - FirstOffsetNumber;
-	Member *members = palloc(count * sizeof(Member));
-	int covered_by_high;
-
-	for (int i = 0; i < count; i++)
-	{
-		members[i].offset = FirstOffsetNumber + i;
-		members[i].interval =
-			key_interval(entries->vector[members[i].offset].key);
-	}
-	rank_cuts(members, count);
-	covered_by_high = sort_and_halve(members, count, by_high);
-	if (sort_and_halve(members, count, by_low) > covered_by_high)
-		qsort(members, count, sizeof(Member), by_high);
-
-	/* In an index of several columns, the server may move entries across. */
-	split->spl_left = palloc(entries->n * sizeof(OffsetNumber));
-	split->spl_right = palloc(entries->n * sizeof(OffsetNumber));
-	split->spl_ldatum =
-		fill_side(members, count / 2, split->spl_left, &split->spl_nleft);
-	split->spl_rdatum = fill_side(members + count / 2, count - count / 2,
-								  split->spl_right, &split->spl_nright);
-	PG_RETURN_POINTER(split);
 }

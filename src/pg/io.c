@@ -171,8 +171,13 @@ read_specifier(P440Span text, Node *escontext)
 	P440Specifier specifier;
 	P440Error error;
 
-	if (p440_specifier_parse(text, &specifier, &error))
-		return specifier_datum(specifier);
+	if (p440_specifier_build(text, VARHDRSZ, &specifier, &error))
+	{
+		uint8 *value = unconstify(uint8 *, specifier.bytes) - VARHDRSZ;
+
+		SET_VARSIZE(value, VARHDRSZ + specifier.length);
+		return PointerGetDatum(value);
+	}
 	pep440_report(escontext, PEP440_SPECIFIER_INPUT, text, &error);
 	return (Datum) 0;
 }

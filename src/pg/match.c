@@ -83,7 +83,7 @@ make_compatible_clause(P440Clause *clause, struct varlena *version)
 						errdetail_internal("%s", objection)));
 	}
 	clause->op = P440_COMPATIBLE;
-	clause->wildcard = false;
+	clause->wildcard = clause->is_plain = false;
 	p440_key_finish(&clause->version,
 					p440_key_copy(&clause->version, &parts, parts.end),
 					parts.dropped_zeros);

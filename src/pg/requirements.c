@@ -8,9 +8,10 @@
 #include "miscadmin.h"
 #include "utils/array.h"
 
+#include "core/metadata/name.h"
 #include "core/metadata/requirement.h"
 #include "errors.h"
-#include "metadata.h"
+#include "rows.h"
 #include "specifier_datum.h"
 
 static Datum
@@ -77,5 +78,11 @@ PEP440_FUNCTION(pep440_requirement_suggest)
 
 PEP440_FUNCTION(pep440_normalize_name)
 {
-	return normal_name_datum(datum_span(PG_GETARG_DATUM(0)));
+	P440Span name = datum_span(PG_GETARG_DATUM(0));
+	char *value = palloc(VARHDRSZ + p440_length(name));
+	P440Writer out = {VARDATA(value), p440_length(name), 0};
+
+	p440_name_normalize(&out, name);
+	SET_VARSIZE(value, VARHDRSZ + out.length);
+	PG_RETURN_POINTER(value);
 }

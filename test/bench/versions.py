@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 
 from packaging.specifiers import SpecifierSet
 from packaging.version import Version
@@ -83,14 +83,28 @@ def resolution(db: Database) -> None:
     def loop() -> list[Version | None]:
         return [reference.best(projects.get(name, []), text) for name, text in requirements]
 
+    def cached_loop() -> list[Version | None]:
+        best = cache(lambda name, text: reference.best(projects.get(name, []), text))
+        return [best(*requirement) for requirement in requirements]
+
     expected = loop()
-    timers = {"packaging": python_timer(loop)}
-    for name, form in queries.RESOLUTIONS.items():
-        query = f"SELECT {form} FROM requirements q"
+    timers = {"packaging": python_timer(loop), "packaging, cached": python_timer(cached_loop)}
+    forms = {
+        name: f"SELECT {form} FROM requirements q" for name, form in queries.RESOLUTIONS.items()
+    }
+    forms["pep440_best, LATERAL"] = (
+        f"SELECT best.* FROM requirements q, LATERAL {queries.BEST} AS best"
+    )
+    for name, query in forms.items():
         assert [text and Version(text) for text in db.column(f"{query} ORDER BY n")] == expected
         timers[name] = python_timer(partial(db.rows, query))
+
+    # No aggregate can be quicker than counting the same rows.
+    counting = forms["pep440_best"].replace("pep440_best(r.version, q.specifier)", "count(*)")
+    timers["count(*)"] = python_timer(partial(db.rows, counting))
     times = interleave(timers)
-    heading(f"Resolving {len(requirements):,} requirements", "With", "Time", "Times faster")
+    title = f"Resolving {len(requirements):,} requirements, {len(set(requirements)):,} distinct"
+    heading(title, "With", "Time", "Times faster")
     for name in timers:
         row(name, milliseconds(times, name), ratio(times, "packaging", name))
 

@@ -70,3 +70,33 @@ def test_a_million_specifiers():
             print(rows, "rows:", db.buffers(query), "buffers, against", buffers)
             assert 70 < rows == len(db.rows(query)) < 140
             assert db.buffers(query) * 10 <= buffers
+
+
+@pytest.mark.parametrize(
+    "forms",
+    [
+        ["==%s.%s.%s"] * 30 + [">=%s.%s.%s", "<%s.%s.%s", ""],
+        [">=%s.%s.%s", "~=%s.%s.%s", ">=%s.%s,<9.%s", "!=%s.%s.%s"],
+        ["==2.1.0.1.dev2024%s%s%s", "==1!%s.%s+cu%s"],
+    ],
+    ids=["pins", "ranges", "nightly"],
+)
+def test_a_sorted_build_is_as_cheap_to_probe(db, forms):
+    """With buffering on, the server inserts the rows one by one."""
+    db.execute("SELECT setseed(0.44)")
+    db.execute(
+        """CREATE TABLE s AS
+           SELECT format((%s::text[])[n %% %s + 1], (random() * 20)::int, (random() * 20)::int,
+                         (random() * 20)::int)::pep440_specifier AS specifier
+           FROM generate_series(1, 60000) AS n""",
+        [forms, len(forms)],
+    )
+    db.set(enable_seqscan="off", enable_indexscan="off")
+    versions = [f"{form}{n}" for form in ("3.7.", "15.2.", "2.1.0.1.dev202411") for n in range(9)]
+    buffers = {}
+    for buffering in ("on", "auto"):
+        db.execute(f"CREATE INDEX i ON s USING gist (specifier) WITH (buffering = {buffering})")
+        probes = [f"SELECT FROM s WHERE specifier @> '{version}'" for version in versions]
+        buffers[buffering] = sum(map(db.index_buffers, probes))
+        db.execute("DROP INDEX i")
+    assert buffers["on"] != buffers["auto"] <= 1.25 * buffers["on"], buffers

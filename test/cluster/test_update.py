@@ -7,7 +7,7 @@ import shutil
 
 import pytest
 from psycopg import errors
-from support import contents, domains
+from support import contents, domains, generate
 from support.cluster import ROOT, SERVERS, WORK, Cluster, run, shell
 from support.upgrade import pg_upgrade
 
@@ -55,6 +55,8 @@ def replaced(source_1_0):
             assert version(db) == "1.0"
             contents.fill(db)
             domains.create(db)
+            db.load("old_specifiers", "s pep440_specifier", zip(generate.specifiers(38, 20_000)))
+            db.execute("CREATE INDEX ON old_specifiers USING gist (s)")
             answers = answers_of(db)
         cluster.stop()
         staged = SERVERS[0].parents[len(cluster.programs.relative_to(prefix).parts) - 1]
@@ -99,6 +101,17 @@ def test_a_database_of_1_0(replaced, tmp_path):
         assert_whole(db, answers)
         with cluster.new_database() as new:
             assert db.rows(CATALOG) == new.rows(CATALOG)
+
+    with cluster.connect() as db, db.transaction(force_rollback=True):
+        db.execute("CREATE CAST (pep440_specifier AS bytea) WITHOUT FUNCTION")
+        stored = db.rows("SELECT s::bytea, s::text::pep440_specifier::bytea FROM old_specifiers")
+        assert len(stored) == 20_000
+        assert all(old == new for old, new in stored)
+        db.execute("INSERT INTO old_specifiers TABLE old_specifiers")
+        db.set(enable_seqscan="off")
+        assert db.value("SELECT count(*) FROM old_specifiers WHERE s @> '1.0'") == db.value(
+            "SELECT count(*) FROM old_specifiers WHERE (s @> '1.0') IS TRUE"
+        )
 
     with cluster.connect() as db, db.transaction(force_rollback=True):
         db.execute("INSERT INTO releases SELECT id + 5000, spelling, requires FROM releases")

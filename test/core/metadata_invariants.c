@@ -56,13 +56,30 @@ check_marker(const P440Span *texts)
 }
 
 /* Tags ascend, and a file belongs to the project that it names. */
+static bool
+is_lowered(char c)
+{
+	return p440_lower(c) == c;
+}
+
+static void
+check_tags(const P440Filename *file)
+{
+	size_t count;
+	P440Span *tags = p440_filename_tags(file, &count);
+
+	HOLDS(count > 0 && count <= P440_MAX_TAGS);
+	for (size_t i = 0; i < count; i++)
+		HOLDS(p440_count(tags[i], '-') == 2 && p440_all(tags[i], is_lowered) &&
+			  (i == 0 || p440_span_order(&tags[i - 1], &tags[i]) < 0));
+	p440_free(tags);
+}
+
 bool
 check_filename(const P440Span *texts)
 {
 	P440Filename file, again;
 	P440Error error;
-	P440Span *tags;
-	size_t count;
 
 	if (!p440_filename_parse(texts[0], &texts[1], &file, &error))
 		check_error(texts[0], &error);
@@ -73,12 +90,9 @@ check_filename(const P440Span *texts)
 	}
 	HOLDS(p440_version_fits(&file.version));
 
-	tags = p440_filename_tags(&file, &count);
-	HOLDS(count <= P440_MAX_TAGS && (count > 0) == (*file.kind == 'w'));
-	for (size_t i = 0; i < count; i++)
-		HOLDS(p440_count(tags[i], '-') == 2 &&
-			  (i == 0 || p440_span_order(&tags[i - 1], &tags[i]) < 0));
-	p440_free(tags);
+	HOLDS((file.tag_count > 0) == (*file.kind == 'w'));
+	if (file.tag_count > 0)
+		check_tags(&file);
 
 	if (p440_is_alnum(file.name.end[-1]))
 		HOLDS(p440_filename_parse(texts[0], &file.name, &again, &error) &&

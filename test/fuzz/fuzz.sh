@@ -1,8 +1,8 @@
 # shellcheck shell=bash
 # Building and running the fuzz targets, under ASan and UBSan.
 
-FUZZ_TARGETS=(version specifier requirement repair translate legacy marker filename line_repair
-	range osv cast)
+ALL_TARGETS="version specifier requirement repair translate legacy marker filename line_repair
+	range osv cast"
 
 # The seeds, and each again with a part repeated up to the size limits.
 write_corpus() {
@@ -36,7 +36,7 @@ fuzz() {
 	mkdir -p "$build" "$ROOT/results"
 	(cd "$build" && clang "${flags[@]}" -c "$ROOT"/src/core/*/*.c "${CORE_HELPERS[@]}")
 
-	for target in "${FUZZ_TARGETS[@]}"; do
+	for target in ${FUZZ_TARGETS:-$ALL_TARGETS}; do
 		clang "${flags[@]}" -DTARGET="check_$target" "$ROOT/test/fuzz/target.c" \
 			"$build"/*.o -o "$build/$target"
 		write_corpus "$build/$target.corpus"

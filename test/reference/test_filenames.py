@@ -105,3 +105,9 @@ def test_the_limit_on_tags(db):
 def test_reported(db):
     for case in shared.reported("filename", file="reported_metadata"):
         assert parts(db, [case["input"]], [case["project"]]) == [case["parts"]]
+
+
+def test_only_letters_are_lowered(db):
+    characters = [*map(chr, range(33, 127)), "é", "á", "ځ"]
+    names = [f"a-1-py3-none-{'x' * n}{c}.whl" for c in characters for n in range(9)]
+    assert_agree(names, parts(db, names), map(expected, names))

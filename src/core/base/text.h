@@ -253,8 +253,10 @@ p440_count(P440Span span, char c)
 {
 	size_t count = 0;
 
-	for (; span.start < span.end; span.start++)
-		count += *span.start == c;
+	for (; !p440_is_empty(span) &&
+		   (span.start = memchr(span.start, c, p440_length(span))) != NULL;
+		 span.start++)
+		count++;
 	return count;
 }
 
@@ -278,14 +280,21 @@ p440_put(P440Writer *out, int c)
 static inline void
 p440_put_span(P440Writer *out, P440Span span)
 {
-	for (; span.start < span.end; span.start++)
-		p440_put(out, *span.start);
+	size_t length = p440_length(span);
+	size_t at = out->length;
+
+	out->length += length;
+	if (out->length > out->room)
+		length = at < out->room ? out->room - at : 0;
+	if (length > 0)
+		memcpy(out->data + at, span.start, length);
 }
 
 static inline void
 p440_put_string(P440Writer *out, const char *string)
 {
-	p440_put_span(out, p440_cstring(string));
+	for (; *string != '\0'; string++)
+		p440_put(out, *string);
 }
 
 static inline void

@@ -19,8 +19,7 @@
 /* Reads what follows the name and its dash. */
 typedef bool (*RestReader)(P440Span rest, P440Filename *file, P440Error *error);
 
-/* packaging takes the letters of any script, so nothing past ASCII is refused.
- */
+/* packaging takes the letters of any script, so all past ASCII is taken. */
 static bool
 is_word_character(char c)
 {
@@ -48,50 +47,59 @@ read_escaped_version(P440Span text, P440Key *version, P440Error *error)
 	return p440_version_parse(p440_written(&out), version, &ignored);
 }
 
+/* Multiplies the file's count of tags by the size of the set. */
 static bool
-check_tags(P440Span set, bool are_interpreters, P440Error *error)
+check_tags(P440Span set, bool are_interpreters, P440Filename *file,
+		   P440Error *error)
 {
-	for (size_t left = p440_count(set, '.') + 1; left > 0; left--)
-	{
-		P440Span tag = p440_take_until(&set, '.');
+	size_t count = 0;
+	P440Span tag;
 
+	do
+	{
+		tag = p440_take_until(&set, '.');
 		if (p440_is_empty(tag))
 			return p440_unexpected(error, tag.start, "A tag cannot be empty.");
 		if (are_interpreters &&
 			(p440_is_digit(*tag.start) || !p440_all(tag, is_word_character)))
 			return p440_unexpected_text(
 				error, tag, "An interpreter's tag is an identifier.");
-	}
+		count++;
+	} while (tag.end != set.end);
+	file->tag_count *= count;
 	return true;
 }
 
 static bool
 read_wheel(P440Span rest, P440Filename *file, P440Error *error)
 {
-	size_t dashes = p440_count(rest, '-');
+	P440Span parts[5];
+	P440Span in = rest;
+	size_t count = 0;
 
-	if (dashes != 3 && dashes != 4)
+	do
+		parts[count] = p440_take_until(&in, '-');
+	while (parts[count++].end != rest.end && count < P440_LENGTHOF(parts));
+	if (count < 4 || parts[count - 1].end != rest.end)
 		return p440_unexpected_text(
 			error, rest,
 			"After its name a wheel has a version, an optional build and three tags.");
-	if (!read_escaped_version(p440_take_until(&rest, '-'), &file->version,
-							  error))
+	if (!read_escaped_version(parts[0], &file->version, error))
 		return false;
-	if (dashes == 4)
+	if (count == 5)
 	{
-		if (!p440_is_digit(*rest.start))
-			return p440_unexpected(error, rest.start,
+		if (!p440_is_digit(*parts[1].start))
+			return p440_unexpected(error, parts[1].start,
 								   "A build tag starts with a digit.");
-		file->build = p440_take_until(&rest, '-');
+		file->build = parts[1];
 	}
 
 	file->tag_count = 1;
 	for (size_t i = 0; i < P440_LENGTHOF(file->tag_sets); i++)
 	{
-		file->tag_sets[i] = p440_take_until(&rest, '-');
-		if (!check_tags(file->tag_sets[i], i == 0, error))
+		file->tag_sets[i] = parts[count - P440_LENGTHOF(file->tag_sets) + i];
+		if (!check_tags(file->tag_sets[i], i == 0, file, error))
 			return false;
-		file->tag_count *= p440_count(file->tag_sets[i], '.') + 1;
 	}
 	return file->tag_count <= P440_MAX_TAGS ||
 		   p440_too_long(error, P440_TOO_MANY_TAGS);
@@ -119,15 +127,22 @@ read_sdist(P440Span rest, P440Filename *file, P440Error *error)
 typedef struct Form
 {
 	const char *extension;
+	size_t length;
 	const char *kind;
 	RestReader read;
 } Form;
 
+#define EXTENSION(text) text, sizeof(text) - 1
+
 static const Form forms[] = {
-	{".whl", "wheel", read_wheel},     {".tar.gz", "sdist", read_sdist},
-	{".zip", "sdist", read_sdist},     {".egg", "egg", read_egg},
-	{".tar.bz2", "sdist", read_sdist}, {".tar.xz", "sdist", read_sdist},
-	{".tgz", "sdist", read_sdist},     {".tar", "sdist", read_sdist},
+	{EXTENSION(".whl"), "wheel", read_wheel},
+	{EXTENSION(".tar.gz"), "sdist", read_sdist},
+	{EXTENSION(".zip"), "sdist", read_sdist},
+	{EXTENSION(".egg"), "egg", read_egg},
+	{EXTENSION(".tar.bz2"), "sdist", read_sdist},
+	{EXTENSION(".tar.xz"), "sdist", read_sdist},
+	{EXTENSION(".tgz"), "sdist", read_sdist},
+	{EXTENSION(".tar"), "sdist", read_sdist},
 };
 
 static const Form *
@@ -135,12 +150,11 @@ strip_extension(P440Span *text)
 {
 	for (const Form *form = forms; form < forms + P440_LENGTHOF(forms); form++)
 	{
-		size_t length = strlen(form->extension);
-
-		if (p440_length(*text) >= length &&
-			memcmp(text->end - length, form->extension, length) == 0)
+		if (p440_length(*text) >= form->length &&
+			memcmp(text->end - form->length, form->extension, form->length) ==
+				0)
 		{
-			text->end -= length;
+			text->end -= form->length;
 			return form;
 		}
 	}
@@ -161,8 +175,9 @@ static bool
 check_wheel_name(P440Span name, P440Error *error)
 {
 	for (const char *at = name.start; at < name.end; at++)
-		if (!is_in_wheel_name(*at) ||
-			(*at == '_' && at > name.start && at[-1] == '_'))
+		if (!p440_is_lowercase(*at) &&
+			(!is_in_wheel_name(*at) ||
+			 (*at == '_' && at > name.start && at[-1] == '_')))
 			return p440_unexpected(
 				error, at,
 				"A wheel's name has letters, digits, dots and single underscores.");
@@ -221,15 +236,38 @@ p440_filename_parse(P440Span text, const P440Span *project,
 					  error);
 }
 
-static void
-put_lower(P440Writer *out, P440Span text)
+/* The caller has made room. */
+static char *
+put(char *out, P440Span text)
 {
-	for (; text.start < text.end; text.start++)
-		p440_put(out, p440_lower(*text.start));
+	memcpy(out, text.start, p440_length(text));
+	return out + p440_length(text);
+}
+
+/* Eight bytes at a time, so it reads and writes up to seven past the end. */
+static void
+to_lower(char *start, const char *end)
+{
+	const uint64_t ones = UINT64_MAX / 0xFF;
+
+	for (uint64_t word; start < end; start += sizeof(word))
+	{
+		uint64_t ascii;
+		uint64_t upper;
+
+		memcpy(&word, start, sizeof(word));
+		ascii = word & 0x7F * ones;
+
+		/* The top bit of each byte that is from A on, and not past Z. */
+		upper = (ascii + (0x80 - 'A') * ones) & ~(ascii + (0x7F - 'Z') * ones) &
+				~word & 0x80 * ones;
+		word |= upper >> 2;
+		memcpy(start, &word, sizeof(word));
+	}
 }
 
 static void
-expand_tags(const P440Span *sets, P440Span *tags, P440Writer *out)
+expand_tags(const P440Span *sets, P440Span *tags, char *out)
 {
 	for (P440Span interpreters = sets[0]; !p440_is_empty(interpreters);)
 	{
@@ -242,13 +280,13 @@ expand_tags(const P440Span *sets, P440Span *tags, P440Writer *out)
 			for (P440Span platforms = sets[2]; !p440_is_empty(platforms);
 				 tags++)
 			{
-				tags->start = p440_written(out).end;
-				put_lower(out, interpreter);
-				p440_put(out, '-');
-				put_lower(out, abi);
-				p440_put(out, '-');
-				put_lower(out, p440_take_until(&platforms, '.'));
-				tags->end = p440_written(out).end;
+				tags->start = out;
+				out = put(out, interpreter);
+				*out++ = '-';
+				out = put(out, abi);
+				*out++ = '-';
+				out = put(out, p440_take_until(&platforms, '.'));
+				tags->end = out;
 			}
 		}
 	}
@@ -257,20 +295,24 @@ expand_tags(const P440Span *sets, P440Span *tags, P440Writer *out)
 P440Span *
 p440_filename_tags(const P440Filename *file, size_t *count)
 {
-	const P440Span *sets = file->tag_sets;
 	size_t total = file->tag_count;
-	size_t room =
-		total > 0 ? total * (size_t) (sets[2].end - sets[0].start) : 0;
-	P440Span *tags = p440_alloc(total * sizeof(P440Span) + room);
-	P440Writer out = {(char *) (tags + total), room, 0};
+	P440Span sets = {file->tag_sets[0].start, file->tag_sets[2].end};
+	P440Span *tags = p440_alloc(total * (sizeof(P440Span) + p440_length(sets)) +
+								sizeof(uint64_t));
+	char *text = (char *) (tags + total);
 
-	if (total > 0)
-		expand_tags(sets, tags, &out);
+	if (total == 1)
+		tags[0] = (P440Span){text, put(text, sets)};
+	else
+		expand_tags(file->tag_sets, tags, text);
+	memset(text + (tags[total - 1].end - text), 0, sizeof(uint64_t));
+	to_lower(text, tags[total - 1].end);
+
 	if (total > 1)
 		qsort(tags, total, sizeof(P440Span), p440_span_order);
-	*count = 0;
-	for (size_t i = 0; i < total; i++)
-		if (i == 0 || !p440_same_text(tags[i], tags[*count - 1]))
+	*count = 1;
+	for (size_t i = 1; i < total; i++)
+		if (!p440_same_text(tags[i], tags[*count - 1]))
 			tags[(*count)++] = tags[i];
 	return tags;
 }

@@ -22,7 +22,7 @@ typedef struct P440Filename
 extern bool p440_filename_parse(P440Span text, const P440Span *project,
 								P440Filename *result, P440Error *error);
 
-/* Distinct, sorted and in lower case, in one block from p440_alloc(). */
+/* A wheel's: distinct, sorted and in lower case, in one p440_alloc() block. */
 extern P440Span *p440_filename_tags(const P440Filename *file, size_t *count);
 
 #endif /* P440_FILENAME_H */

@@ -12,15 +12,22 @@
 void
 p440_name_normalize(P440Writer *out, P440Span name)
 {
+	P440Writer local = *out; /* which no write to the data can change */
+
 	for (size_t i = 0; i < p440_length(name); i++)
 	{
-		if (!p440_is_separator(name.start[i]))
-			p440_put(out, p440_lower(name.start[i]));
+		char c = name.start[i];
+
+		if (p440_is_lowercase(c))
+			p440_put(&local, c);
+		else if (!p440_is_separator(c))
+			p440_put(&local, p440_lower(c));
 		else if (i == 0 || !p440_is_separator(name.start[i - 1]))
-			p440_put(out, '-');
+			p440_put(&local, '-');
 		if ((i + 1) % BYTES_BETWEEN_CHECKS == 0)
 			p440_check_cancel();
 	}
+	*out = local;
 }
 
 bool

@@ -4,16 +4,15 @@
  */
 #include "clause.h"
 
-/* A name comes before any other that is its prefix. */
+/* The commonest first, but a name before any other that is its prefix. */
 static const struct
 {
 	const char *name;
 	P440Operator op;
 } operators[] = {
-	{">=", P440_GREATER_EQUAL}, {"<=", P440_LESS_EQUAL},
-	{"===", P440_ARBITRARY},    {"==", P440_EQUAL},
-	{"!=", P440_NOT_EQUAL},     {"~=", P440_COMPATIBLE},
-	{">", P440_GREATER},        {"<", P440_LESS},
+	{">=", P440_GREATER_EQUAL}, {"<=", P440_LESS_EQUAL}, {"<", P440_LESS},
+	{"!=", P440_NOT_EQUAL},     {"===", P440_ARBITRARY}, {"==", P440_EQUAL},
+	{"~=", P440_COMPATIBLE},    {">", P440_GREATER},
 };
 
 const char *
@@ -31,9 +30,17 @@ scan_operator(P440Span *in, P440Operator *op)
 {
 	for (size_t i = 0; i < P440_LENGTHOF(operators); i++)
 	{
-		*op = operators[i].op;
-		if (p440_accept_word(in, operators[i].name))
+		const char *name = operators[i].name;
+		const char *at = in->start;
+
+		for (; *name != '\0' && at < in->end && *at == *name; at++)
+			name++;
+		if (*name == '\0')
+		{
+			*op = operators[i].op;
+			in->start = at;
 			return true;
+		}
 	}
 	return false;
 }
@@ -71,8 +78,15 @@ scan_version_operand(P440Span *in, P440Clause *clause, P440Error *error)
 
 	if (!p440_version_scan(in, &clause->version, error))
 		return false;
-	parts = p440_key_split(clause->version.bytes, clause->version.length);
 
+	/* Most operands are plain, and no rule below refuses those. */
+	clause->is_plain = clause->op != P440_COMPATIBLE &&
+					   p440_peek(in, 0) != '.' &&
+					   p440_is_plain_release((P440Span){start, in->start});
+	if (clause->is_plain)
+		return true;
+
+	parts = p440_key_split(clause->version.bytes, clause->version.length);
 	if (p440_has_local(&parts) && !is_equality)
 		return p440_unexpected(error,
 							   memchr(start, '+', (size_t) (in->start - start)),
@@ -101,11 +115,11 @@ p440_clause_scan(P440Span *in, P440Clause *clause, P440Error *error)
 	p440_take(in, p440_is_space);
 
 	clause->operand.start = in->start;
+	clause->wildcard = clause->is_plain = false;
 	if (clause->op == P440_ARBITRARY)
 	{
 		P440Error ignored;
 
-		clause->wildcard = false;
 		if (!p440_version_parse(p440_take(in, is_arbitrary), &clause->version,
 								&ignored))
 			clause->version.length = 0;
@@ -116,19 +130,6 @@ p440_clause_scan(P440Span *in, P440Clause *clause, P440Error *error)
 	return true;
 }
 
-static bool
-is_between_clauses(char c)
-{
-	return c == ',' || p440_is_space(c);
-}
-
-bool
-p440_clause_is_next(P440Span *in)
-{
-	p440_take(in, is_between_clauses);
-	return !p440_is_empty(*in);
-}
-
 bool
 p440_clause_next(P440Span *in, P440Clause *clause)
 {
@@ -137,10 +138,10 @@ p440_clause_next(P440Span *in, P440Clause *clause)
 	return p440_clause_is_next(in) && p440_clause_scan(in, clause, &ignored);
 }
 
-void
-p440_operand_print(P440Writer *out, const P440Clause *clause)
+static inline void
+print_operand(P440Writer *out, const P440Clause *clause)
 {
-	if (clause->op == P440_ARBITRARY)
+	if (clause->is_plain || clause->op == P440_ARBITRARY)
 		p440_put_span(out, clause->operand);
 	else
 		p440_version_print(out, clause->version.bytes, clause->version.length);
@@ -152,14 +153,13 @@ void
 p440_clause_print(P440Writer *out, const P440Clause *clause)
 {
 	p440_put_string(out, p440_operator_name(clause->op));
-	p440_operand_print(out, clause);
+	print_operand(out, clause);
 }
 
-bool
-p440_clause_allows_prereleases(const P440Clause *clause)
+void
+p440_operand_print(P440Writer *out, const P440Clause *clause)
 {
-	return clause->op != P440_NOT_EQUAL && clause->version.length > 0 &&
-		   p440_key_is_prerelease(clause->version.bytes);
+	print_operand(out, clause);
 }
 
 bool

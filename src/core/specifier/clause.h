@@ -24,6 +24,7 @@ typedef struct P440Clause
 {
 	P440Operator op;
 	bool wildcard;
+	bool is_plain;    /* the operand is known to be a release in normal form */
 	P440Span operand; /* as written */
 	P440Key version;  /* of length 0 if the operand of === is no version */
 } P440Clause;
@@ -38,7 +39,14 @@ extern bool p440_clause_scan(P440Span *in, P440Clause *clause,
 extern bool p440_is_in_lone_arbitrary(char c);
 
 /* Skip to the next clause of a specifier.  False if there is none. */
-extern bool p440_clause_is_next(P440Span *in);
+static inline bool
+p440_clause_is_next(P440Span *in)
+{
+	for (; !p440_is_empty(*in); in->start++)
+		if (*in->start != ',' && !p440_is_space(*in->start))
+			return true;
+	return false;
+}
 
 /* Read the next clause of a specifier that is known to be valid. */
 extern bool p440_clause_next(P440Span *in, P440Clause *clause);
@@ -50,7 +58,13 @@ extern void p440_clause_print(P440Writer *out, const P440Clause *clause);
 extern void p440_operand_print(P440Writer *out, const P440Clause *clause);
 
 /* Whether the clause opts in to pre-releases by naming one. */
-extern bool p440_clause_allows_prereleases(const P440Clause *clause);
+static inline bool
+p440_clause_allows_prereleases(const P440Clause *clause)
+{
+	return !clause->is_plain && clause->op != P440_NOT_EQUAL &&
+		   clause->version.length > 0 &&
+		   p440_key_is_prerelease(clause->version.bytes);
+}
 
 /* Whether "text" is the operand of a === clause, apart from case. */
 extern bool p440_clause_is_spelled(const P440Clause *clause, P440Span text);

@@ -9,13 +9,15 @@ const uint8_t p440_bottom[4] = {P440_NUMBER_ZERO, P440_TAG_DEV,
 								P440_NUMBER_ZERO, P440_TAG_END};
 const uint8_t p440_top[2] = {P440_TAG_TOP, P440_TAG_END};
 
-static void
+static inline void
 cut_copy(P440Key *cut, const uint8_t *from)
 {
-	size_t length = p440_key_body_length(from);
+	uint8_t *out = cut->bytes;
 
-	memcpy(cut->bytes, from, length);
-	p440_key_finish(cut, cut->bytes + length, 0);
+	do
+		*out++ = *from++;
+	while (!p440_is_end(*from));
+	p440_key_finish(cut, out, 0);
 }
 
 static void
@@ -73,13 +75,12 @@ cut_for_greater(P440Key *cut, const P440Parts *version)
 }
 
 /* <V leaves out V's pre-releases, unless V is one itself. */
-static void
-cut_for_less(P440Key *cut, const P440Parts *version)
+static inline void
+cut_for_less(P440Key *cut, const uint8_t *version)
 {
-	if (p440_key_is_prerelease(version->start))
-		cut_copy(cut, version->start);
-	else
-		p440_finish_with_dev0(cut, p440_key_copy(cut, version, version->end));
+	cut_copy(cut, version);
+	if (!p440_key_is_prerelease(version))
+		p440_finish_with_dev0(cut, cut->bytes + cut->length - 1);
 }
 
 /* The cut after every version that starts with the first "count" numbers. */
@@ -134,7 +135,7 @@ equal_interval(const P440Parts *version, bool wildcard, P440Interval *interval)
 {
 	if (wildcard)
 	{
-		cut_for_less(&interval->low, version);
+		cut_for_less(&interval->low, version->start);
 		cut_after_series(&interval->high, version, p440_release_count(version));
 		return;
 	}
@@ -145,20 +146,13 @@ equal_interval(const P440Parts *version, bool wildcard, P440Interval *interval)
 		p440_cut_after_locals(&interval->high, version);
 }
 
-void
-p440_clause_interval(const P440Clause *clause, P440Interval *interval)
+/* The clauses whose cuts depend on the parts of their version. */
+static void
+narrow_by_parts(const P440Clause *clause, P440Interval *interval)
 {
-	P440Parts version;
+	P440Parts version =
+		p440_key_split(clause->version.bytes, clause->version.length);
 
-	if (clause->op == P440_ARBITRARY)
-	{
-		arbitrary_interval(clause, interval);
-		return;
-	}
-
-	version = p440_key_split(clause->version.bytes, clause->version.length);
-	cut_copy(&interval->low, p440_bottom);
-	cut_copy(&interval->high, p440_top);
 	switch (clause->op)
 	{
 		case P440_COMPATIBLE:
@@ -169,12 +163,6 @@ p440_clause_interval(const P440Clause *clause, P440Interval *interval)
 		case P440_GREATER:
 			cut_for_greater(&interval->low, &version);
 			break;
-		case P440_GREATER_EQUAL:
-			cut_copy(&interval->low, version.start);
-			break;
-		case P440_LESS:
-			cut_for_less(&interval->high, &version);
-			break;
 		case P440_LESS_EQUAL:
 			p440_cut_after_locals(&interval->high, &version);
 			break;
@@ -182,6 +170,24 @@ p440_clause_interval(const P440Clause *clause, P440Interval *interval)
 			equal_interval(&version, clause->wildcard, interval);
 			break;
 	}
+}
+
+void
+p440_clause_interval(const P440Clause *clause, P440Interval *interval)
+{
+	memcpy(interval->low.bytes, p440_bottom, sizeof(p440_bottom));
+	memcpy(interval->high.bytes, p440_top, sizeof(p440_top));
+	interval->low.length = sizeof(p440_bottom);
+	interval->high.length = sizeof(p440_top);
+
+	if (clause->op == P440_GREATER_EQUAL)
+		cut_copy(&interval->low, clause->version.bytes);
+	else if (clause->op == P440_LESS)
+		cut_for_less(&interval->high, clause->version.bytes);
+	else if (clause->op == P440_ARBITRARY)
+		arbitrary_interval(clause, interval);
+	else
+		narrow_by_parts(clause, interval);
 }
 
 /* Copy a cut without its marking tag.  Returns the tag, or 0 if it has none. */

@@ -11,12 +11,10 @@
 /* What is kept of a clause while its specifier is being built. */
 typedef struct Entry
 {
-	size_t position;
 	P440Operator op;
-	P440Span text;
+	P440Span low;
+	P440Span high;
 	P440Span identity;
-	const uint8_t *low; /* each cut is followed by a byte that is not END */
-	const uint8_t *high;
 } Entry;
 
 typedef struct Builder
@@ -24,40 +22,87 @@ typedef struct Builder
 	Entry *entries;
 	size_t count;
 	P440Writer pool; /* what the entries point into */
+	P440Writer text; /* the normal form */
 	uint8_t flags;
 } Builder;
 
 /*
- * A clause takes its normal form and three keys from the pool, and a key takes
- * at most three bytes for two characters.  The second term covers tags, marks
- * and what the normal form adds.
+ * A clause takes three keys from the pool, and a key takes at most three bytes
+ * for two characters.  The term for each clause covers tags and marks, or what
+ * the normal form adds.
  */
-#define POOL_PER_BYTE 6
-#define POOL_PER_CLAUSE 64
+#define POOL_PER_BYTE 5
+#define POOL_PER_CLAUSE 48
+#define TEXT_PER_CLAUSE 16
+
+#define POOL_ROOM(length, clauses)                                             \
+	(POOL_PER_BYTE * (size_t) (length) + POOL_PER_CLAUSE * (size_t) (clauses))
+#define TEXT_ROOM(length, clauses)                                             \
+	((length) + TEXT_PER_CLAUSE * (size_t) (clauses))
+
+/* Nearly every real specifier is this short.  "<1," is the shortest clause. */
+#define SHORT_TEXT 47
+#define SHORT_CLAUSES ((SHORT_TEXT + 1) / 3)
+
+typedef struct Scratch
+{
+	Entry entries[SHORT_CLAUSES];
+	char pool[POOL_ROOM(SHORT_TEXT, SHORT_CLAUSES)];
+	char text[TEXT_ROOM(SHORT_TEXT, SHORT_CLAUSES)];
+} Scratch;
+
+/* Up to this many entries, sorting by insertion beats a call of qsort(). */
+#define FEW_ENTRIES 8
 
 static Builder
-builder_create(size_t length, size_t clauses)
+builder_allocate(P440Span text)
 {
-	size_t room = POOL_PER_BYTE * length + POOL_PER_CLAUSE * clauses;
-	Entry *entries = p440_alloc(clauses * sizeof(Entry) + room);
+	size_t clauses = p440_count(text, ',') + 1;
+	size_t pool = POOL_ROOM(p440_length(text), clauses);
+	size_t normal = TEXT_ROOM(p440_length(text), clauses);
+	Entry *entries = p440_alloc(clauses * sizeof(Entry) + pool + normal);
+	char *bytes = (char *) (entries + clauses);
 
-	return (Builder){entries, 0, {(char *) (entries + clauses), room, 0}, 0};
+	return (Builder){
+		entries, 0, {bytes, pool, 0}, {bytes + pool, normal, 0}, 0};
 }
 
-static void
+static inline void
 put_bytes(P440Writer *out, const uint8_t *bytes, size_t length)
 {
 	p440_put_span(out, p440_span((const char *) bytes, length));
 }
 
-static const char *
-next_byte(const P440Writer *out)
+/* What has been written since the writer had this length. */
+static inline P440Span
+written_since(const P440Writer *out, size_t length)
 {
-	return p440_written(out).end;
+	return (P440Span){out->data + length, p440_written(out).end};
 }
 
-void
-p440_put_identity(P440Writer *out, const P440Clause *clause)
+static inline P440Span
+keep_cut(P440Writer *pool, const P440Key *cut)
+{
+	size_t start = pool->length;
+
+	put_bytes(pool, cut->bytes, cut->length);
+	return written_since(pool, start);
+}
+
+static inline const uint8_t *
+key_of(P440Span cut)
+{
+	return (const uint8_t *) cut.start;
+}
+
+static inline bool
+is_below(P440Span a, P440Span b)
+{
+	return p440_key_compare(key_of(a), key_of(b)) < 0;
+}
+
+static inline void
+put_identity(P440Writer *out, const P440Clause *clause)
 {
 	const P440Key *version = &clause->version;
 
@@ -68,8 +113,15 @@ p440_put_identity(P440Writer *out, const P440Clause *clause)
 	else if (clause->op == P440_COMPATIBLE || clause->wildcard)
 		put_bytes(out, version->bytes, version->length);
 	else
-		put_bytes(out, version->bytes, p440_key_body_length(version->bytes));
+		put_bytes(out, version->bytes,
+				  p440_key_body_within(version->bytes, version->length));
 	p440_put(out, P440_IDENTITY_SEPARATOR);
+}
+
+void
+p440_put_identity(P440Writer *out, const P440Clause *clause)
+{
+	put_identity(out, clause);
 }
 
 static void
@@ -78,24 +130,40 @@ add_clause(Builder *builder, const P440Clause *clause)
 	Entry *entry = &builder->entries[builder->count];
 	P440Writer *pool = &builder->pool;
 	P440Interval interval;
+	size_t start;
 
-	*entry = (Entry){.position = builder->count++, .op = clause->op};
 	p440_clause_interval(clause, &interval);
-	entry->low = (const uint8_t *) next_byte(pool);
-	put_bytes(pool, interval.low.bytes, interval.low.length);
-	entry->high = (const uint8_t *) next_byte(pool);
-	put_bytes(pool, interval.high.bytes, interval.high.length);
+	entry->op = clause->op;
+	entry->low = keep_cut(pool, &interval.low);
+	entry->high = keep_cut(pool, &interval.high);
+	start = pool->length;
+	put_identity(pool, clause);
+	entry->identity = written_since(pool, start);
 
-	entry->identity.start = next_byte(pool);
-	p440_put_identity(pool, clause);
-	entry->identity.end = entry->text.start = next_byte(pool);
-	p440_clause_print(pool, clause);
-	entry->text.end = next_byte(pool);
+	if (builder->count++ > 0)
+		p440_put(&builder->text, ',');
+	p440_clause_print(&builder->text, clause);
 
 	if (p440_clause_allows_prereleases(clause))
 		builder->flags |= P440_FLAG_PRERELEASES;
 	if (clause->op == P440_ARBITRARY)
 		builder->flags |= P440_FLAG_ARBITRARY;
+}
+
+/* After a clause comes a comma or the end. */
+static bool
+end_clause(P440Span *in, const P440Clause *clause, P440Error *error)
+{
+	bool spaced = !p440_is_empty(p440_take(in, p440_is_space));
+
+	if (p440_is_empty(*in) || p440_accept(in, ','))
+		return true;
+	if (p440_is_one_of(*in->start, "<>=!~"))
+		return p440_unexpected(error, in->start,
+							   "Clauses are separated by commas.");
+	return spaced || clause->op == P440_ARBITRARY
+			   ? p440_unexpected(error, in->start, NULL)
+			   : p440_version_refuse_rest(*in, error);
 }
 
 static bool
@@ -105,191 +173,162 @@ add_clauses(Builder *builder, P440Span in, P440Error *error)
 
 	while (p440_clause_is_next(&in))
 	{
-		bool spaced;
-
-		p440_check_cancel();
-		if (!p440_clause_scan(&in, &clause, error))
+		if (builder->count >= FEW_ENTRIES)
+			p440_check_cancel();
+		if (!p440_clause_scan(&in, &clause, error) ||
+			!end_clause(&in, &clause, error))
 			return false;
-		spaced = !p440_is_empty(p440_take(&in, p440_is_space));
-		if (p440_is_one_of(p440_peek(&in, 0), "<>=!~"))
-			return p440_unexpected(error, in.start,
-								   "Clauses are separated by commas.");
-		if (!p440_is_empty(in) && *in.start != ',')
-			return spaced || clause.op == P440_ARBITRARY
-					   ? p440_unexpected(error, in.start, NULL)
-					   : p440_version_refuse_rest(in, error);
 		add_clause(builder, &clause);
 	}
-	return true;
+	return builder->text.length <= P440_MAX_SPECIFIER ||
+		   p440_too_long(error, P440_SPECIFIER_TOO_LONG);
 }
 
 /* The separator is in no operand, so no identity is a prefix of another. */
 static int
-compare_identities(P440Span a, P440Span b)
-{
-	return memcmp(a.start, b.start,
-				  p440_length(a) < p440_length(b) ? p440_length(a)
-												  : p440_length(b));
-}
-
-static int
-by_position(const void *a, const void *b)
-{
-	return (int) ((const Entry *) a)->position -
-		   (int) ((const Entry *) b)->position;
-}
-
-static int
 by_identity(const void *a, const void *b)
 {
-	int order = compare_identities(((const Entry *) a)->identity,
-								   ((const Entry *) b)->identity);
+	const uint8_t *x = key_of(((const Entry *) a)->identity);
+	const uint8_t *y = key_of(((const Entry *) b)->identity);
 
-	return order != 0 ? order : by_position(a, b);
+	for (; *x == *y && *x != P440_IDENTITY_SEPARATOR; x++)
+		y++;
+	return *x - *y;
 }
 
 static int
 by_low_cut(const void *a, const void *b)
 {
-	return p440_key_compare(((const Entry *) a)->low, ((const Entry *) b)->low);
+	return p440_key_compare(key_of(((const Entry *) a)->low),
+							key_of(((const Entry *) b)->low));
 }
 
-static void
+static inline void
 sort_entries(Builder *builder, int (*compare)(const void *, const void *))
 {
-	if (builder->count > 1)
-		qsort(builder->entries, builder->count, sizeof(Entry), compare);
-}
+	Entry *entries = builder->entries;
 
-static void
-put_cut(P440Writer *out, const uint8_t *cut)
-{
-	put_bytes(out, cut, p440_key_body_length(cut));
-	p440_put(out, P440_TAG_END);
-}
-
-/* The low cut of a === clause, with its count of zeros. */
-static P440Span
-spelled_cut(const Entry *entry)
-{
-	return (P440Span){(const char *) entry->low, (const char *) entry->high};
-}
-
-static void
-put_interval(P440Writer *out, const uint8_t *low, const uint8_t *high,
-			 const Entry *arbitrary)
-{
-	if (p440_key_compare(low, high) >= 0)
+	if (builder->count > FEW_ENTRIES)
+	{
+		qsort(entries, builder->count, sizeof(Entry), compare);
 		return;
-	if (arbitrary != NULL)
-		p440_put_span(out, spelled_cut(arbitrary));
-	else
-		put_cut(out, low);
-	if (!p440_is_top(high))
-		put_cut(out, high);
+	}
+	for (size_t i = 1; i < builder->count; i++)
+		for (size_t j = i; j > 0 && compare(&entries[j - 1], &entries[j]) > 0;
+			 j--)
+		{
+			Entry moved = entries[j];
+
+			entries[j] = entries[j - 1];
+			entries[j - 1] = moved;
+		}
+}
+
+/* "spelled" is the low cut of any === clause, with its count of zeros. */
+static inline void
+put_interval(P440Writer *out, P440Span low, P440Span high, P440Span spelled)
+{
+	if (!is_below(low, high))
+		return;
+	p440_put_span(out, spelled.start != NULL ? spelled : low);
+	if (!p440_is_top(key_of(high)))
+		p440_put_span(out, high);
 }
 
 /* Intersect the intervals, then walk up through the holes that != makes. */
-static void
+static inline void
 put_intervals(P440Writer *out, Builder *builder)
 {
 	const Entry *end = builder->entries + builder->count;
-	const Entry *arbitrary = NULL;
-	const uint8_t *low = p440_bottom;
-	const uint8_t *high = p440_top;
+	P440Span spelled = {NULL, NULL};
+	P440Span low = p440_span((const char *) p440_bottom, sizeof(p440_bottom));
+	P440Span high = p440_span((const char *) p440_top, sizeof(p440_top));
+	bool has_holes = false;
 
-	sort_entries(builder, by_low_cut);
 	for (const Entry *entry = builder->entries; entry < end; entry++)
 	{
 		if (entry->op == P440_NOT_EQUAL)
+		{
+			has_holes = true;
 			continue;
+		}
 		if (entry->op == P440_ARBITRARY)
 		{
-			if (arbitrary != NULL &&
-				!p440_same_text(spelled_cut(entry), spelled_cut(arbitrary)))
+			if (spelled.start != NULL && !p440_same_text(entry->low, spelled))
 				return;
-			arbitrary = entry;
+			spelled = entry->low;
 		}
-		low = entry->low;
-		if (p440_key_compare(entry->high, high) < 0)
+		if (is_below(low, entry->low))
+			low = entry->low;
+		if (is_below(entry->high, high))
 			high = entry->high;
 	}
 
-	for (const Entry *hole = builder->entries; hole < end; hole++)
+	if (has_holes)
 	{
-		if (hole->op != P440_NOT_EQUAL ||
-			p440_key_compare(hole->low, high) >= 0)
-			continue;
-		put_interval(out, low, hole->low, arbitrary);
-		if (p440_key_compare(hole->high, low) > 0)
-			low = hole->high;
+		sort_entries(builder, by_low_cut);
+		for (const Entry *hole = builder->entries; hole < end; hole++)
+		{
+			if (hole->op != P440_NOT_EQUAL || !is_below(hole->low, high))
+				continue;
+			put_interval(out, low, hole->low, spelled);
+			if (is_below(low, hole->high))
+				low = hole->high;
+		}
 	}
-	put_interval(out, low, high, arbitrary);
+	put_interval(out, low, high, spelled);
 }
 
-static void
+static inline void
 put_identities(P440Writer *out, Builder *builder)
 {
 	sort_entries(builder, by_identity);
 	for (size_t i = 0; i < builder->count; i++)
 	{
-		Entry *entry = &builder->entries[i];
+		const Entry *entry = &builder->entries[i];
 
-		if (i == 0 || !p440_same_text(entry[-1].identity, entry->identity))
+		if (i == 0 || by_identity(entry - 1, entry) != 0)
 			p440_put_span(out, entry->identity);
 	}
 	p440_put(out, '\0');
 }
 
-static void
-put_text(P440Writer *out, Builder *builder)
+static inline P440Specifier
+finish(Builder *builder, size_t headroom)
 {
-	sort_entries(builder, by_position);
-	for (size_t i = 0; i < builder->count; i++)
-	{
-		if (i > 0)
-			p440_put(out, ',');
-		p440_put_span(out, builder->entries[i].text);
-	}
-}
-
-static bool
-finish(Builder *builder, P440Specifier *result, P440Error *error)
-{
-	/* No byte of the pool is written twice.  The rest is commas and framing. */
-	size_t room = builder->pool.length + builder->count + sizeof(p440_bottom) +
-				  sizeof(p440_top) + 2;
-	P440Writer out = {p440_alloc(room), room, 0};
-	size_t text_start;
+	/* No byte of the pool is written twice.  The rest is framing. */
+	size_t room = builder->pool.length + builder->text.length +
+				  sizeof(p440_bottom) + sizeof(p440_top) + 2;
+	P440Writer out = {(char *) p440_alloc(headroom + room) + headroom, room, 0};
 
 	p440_put(&out, builder->flags);
 	put_intervals(&out, builder);
-	put_cut(&out, p440_top);
+	p440_put(&out, P440_TAG_TOP);
+	p440_put(&out, P440_TAG_END);
 	put_identities(&out, builder);
-	text_start = out.length;
-	put_text(&out, builder);
-
-	if (out.length - text_start > P440_MAX_SPECIFIER)
-	{
-		p440_free(out.data);
-		return p440_too_long(error, P440_SPECIFIER_TOO_LONG);
-	}
-	*result = (P440Specifier){(const uint8_t *) out.data, out.length};
-	return true;
+	p440_put_span(&out, p440_written(&builder->text));
+	return (P440Specifier){(const uint8_t *) out.data, out.length};
 }
 
 bool
-p440_specifier_parse(P440Span text, P440Specifier *result, P440Error *error)
+p440_specifier_build(P440Span text, size_t headroom, P440Specifier *result,
+					 P440Error *error)
 {
-	Builder builder;
+	Scratch scratch;
+	Builder builder = {scratch.entries, 0, P440_WRITER(scratch.pool),
+					   P440_WRITER(scratch.text), 0};
 	bool ok;
 
 	if (p440_length(text) > P440_MAX_SPECIFIER)
 		return p440_too_long(error, P440_SPECIFIER_TOO_LONG);
 
-	builder = builder_create(p440_length(text), p440_count(text, ',') + 1);
-	ok = add_clauses(&builder, text, error) && finish(&builder, result, error);
-	p440_free(builder.entries);
+	if (p440_length(text) > SHORT_TEXT)
+		builder = builder_allocate(text);
+	ok = add_clauses(&builder, text, error);
+	if (ok)
+		*result = finish(&builder, headroom);
+	if (builder.entries != scratch.entries)
+		p440_free(builder.entries);
 	return ok;
 }
 

@@ -64,9 +64,15 @@ p440_specifier_has(P440Specifier specifier, int flag)
 	return (specifier.bytes[0] & flag) != 0;
 }
 
-/* The result comes from p440_alloc(). */
-extern bool p440_specifier_parse(P440Span text, P440Specifier *result,
-								 P440Error *error);
+/* The result starts "headroom" bytes into memory from p440_alloc(). */
+extern bool p440_specifier_build(P440Span text, size_t headroom,
+								 P440Specifier *result, P440Error *error);
+
+static inline bool
+p440_specifier_parse(P440Span text, P440Specifier *result, P440Error *error)
+{
+	return p440_specifier_build(text, 0, result, error);
+}
 
 /* One clause of the identity section, which is within P440_IDENTITY_ROOM. */
 #define P440_IDENTITY_ROOM (P440_MAX_SPECIFIER + 2)

@@ -29,6 +29,26 @@ extern void p440_release_print(P440Writer *out, const P440Parts *parts,
 							   size_t count);
 extern void p440_local_print(P440Writer *out, const P440Parts *parts);
 
+/* Whether a valid version is only release numbers, with no leading zeros. */
+static inline bool
+p440_is_plain_release(P440Span version)
+{
+	for (const char *at = version.start; at < version.end; at++)
+	{
+		const char *number = at;
+
+		while (at < version.end && p440_is_digit(*at))
+			at++;
+		if (at == number || (*number == '0' && at > number + 1))
+			return false;
+		if (at == version.end)
+			return true;
+		if (*at != '.')
+			break;
+	}
+	return false;
+}
+
 /* Whether a key's normal form is within the size limit. */
 extern bool p440_version_fits(const P440Key *key);
 

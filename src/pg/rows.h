@@ -1,26 +1,14 @@
 /*
- * metadata.h
- *	  What the functions on requirements and on file names share.
+ * rows.h
+ *	  Returning a row from a function.
  */
-#ifndef PEP440_METADATA_H
-#define PEP440_METADATA_H
+#ifndef PEP440_ROWS_H
+#define PEP440_ROWS_H
 
 #include "access/htup_details.h"
 #include "funcapi.h"
 
-#include "core/metadata/name.h"
 #include "datum.h"
-
-static inline Datum
-normal_name_datum(P440Span name)
-{
-	char *value = palloc(VARHDRSZ + p440_length(name));
-	P440Writer out = {VARDATA(value), p440_length(name), 0};
-
-	p440_name_normalize(&out, name);
-	SET_VARSIZE(value, VARHDRSZ + out.length);
-	return PointerGetDatum(value);
-}
 
 /* For a function with OUT parameters.  It uses that function's fn_extra. */
 static inline Datum
@@ -42,4 +30,4 @@ pep440_return_row(FunctionCallInfo fcinfo, Datum *values, bool *nulls)
 	return HeapTupleGetDatum(heap_form_tuple(flinfo->fn_extra, values, nulls));
 }
 
-#endif /* PEP440_METADATA_H */
+#endif /* PEP440_ROWS_H */
