@@ -230,7 +230,7 @@ put_interval(P440Writer *out, P440Span low, P440Span high, P440Span spelled)
 {
 	if (!is_below(low, high))
 		return;
-	p440_put_span(out, spelled.start != NULL ? spelled : low);
+	p440_put_span(out, p440_is_empty(spelled) ? low : spelled);
 	if (!p440_is_top(key_of(high)))
 		p440_put_span(out, high);
 }
@@ -240,7 +240,7 @@ static inline void
 put_intervals(P440Writer *out, Builder *builder)
 {
 	const Entry *end = builder->entries + builder->count;
-	P440Span spelled = {NULL, NULL};
+	P440Span spelled = p440_cstring("");
 	P440Span low = p440_span((const char *) p440_bottom, sizeof(p440_bottom));
 	P440Span high = p440_span((const char *) p440_top, sizeof(p440_top));
 	bool has_holes = false;
@@ -254,7 +254,7 @@ put_intervals(P440Writer *out, Builder *builder)
 		}
 		if (entry->op == P440_ARBITRARY)
 		{
-			if (spelled.start != NULL && !p440_same_text(entry->low, spelled))
+			if (!p440_is_empty(spelled) && !p440_same_text(entry->low, spelled))
 				return;
 			spelled = entry->low;
 		}
