@@ -11,6 +11,8 @@ source "$ROOT/test/core/core.sh"
 source "$ROOT/test/fuzz/fuzz.sh"
 # shellcheck source=test/bench/bench.sh
 source "$ROOT/test/bench/bench.sh"
+# shellcheck source=test/clients/clients.sh
+source "$ROOT/test/clients/clients.sh"
 # shellcheck source=test/servers.sh
 source "$ROOT/test/servers.sh"
 
@@ -79,6 +81,7 @@ test-all)
 	cross_tests
 	fuzz -seed=440 -runs=30000
 	python_tests cluster portable docs shipping
+	client_tests
 	;;
 fuzz)
 	fuzz -max_total_time="${FUZZ_SECONDS:-300}"

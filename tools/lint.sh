@@ -31,4 +31,7 @@ single "includes point down" tools/includes.sh src
 single shellcheck shellcheck --external-sources .ci/run tools/*.sh tools/*/*.sh test/*.sh test/*/*.sh
 single "ruff check" "$PYTHON" -m ruff check --quiet
 single "ruff format" "$PYTHON" -m ruff format --check --quiet
+single mypy "$PYTHON" -m mypy --strict --cache-dir .cache/mypy clients/python/{src,hatch_build.py}
+MYPYPATH="test" single "mypy on the benchmark" "$PYTHON" -m mypy --cache-dir .cache/mypy \
+	--disallow-untyped-defs --follow-imports silent --package bench
 report

@@ -95,12 +95,12 @@ major_version() {
 	"$PG_CONFIG" --version | sed 's/^[^0-9]*\([0-9]*\).*/\1/'
 }
 
-# need_python NAME REQUIREMENTS_FILE
+# need_python NAME REQUIREMENTS_FILE [INTERPRETER]
 # Sets PYTHON to that of a virtual environment under .cache with those packages.
 need_python() {
-	local home=$ROOT/.cache/$1 python=python3
+	local home=$ROOT/.cache/$1 python=${3:-python3}
 
-	if is_debian; then
+	if [[ -z ${3:-} ]] && is_debian; then
 		need_packages python3 python3-venv
 		python=/usr/bin/python3
 	fi

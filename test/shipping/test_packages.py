@@ -49,7 +49,7 @@ def test_clone(clone, prefix, pg_config):
 
 def test_archive(clone, prefix, pg_config, tmp_path):
     run("make", "-C", clone, "dist")
-    [archive] = clone.glob("dist/*.tar.gz")
+    [archive] = clone.glob("dist/pep440-*.tar.gz")
     run("tar", "-C", tmp_path, "-xf", archive)
     source = tmp_path / archive.name.removesuffix(".tar.gz")
 

@@ -133,6 +133,14 @@ class Cluster:
     def conninfo(self, name="postgres", user="postgres"):
         return f"host={self.directory} port={self.port} dbname={name} user={user}"
 
+    def environment(self, name="postgres", user="postgres"):
+        return {
+            "PGHOST": str(self.directory),
+            "PGPORT": str(self.port),
+            "PGDATABASE": name,
+            "PGUSER": user,
+        }
+
     def connect(self, name="postgres", user="postgres", **options):
         return Database.connect(
             self.conninfo(name, user), autocommit=True, prepare_threshold=None, **options

@@ -10,13 +10,13 @@ def blocks(page):
     return re.findall(r"^```(\w*)\n(.*?)^```$", (ROOT / page).read_text(), re.DOTALL | re.MULTILINE)
 
 
-def examples(page):
-    """Each SQL block, and the output in the text block that follows it, if one does."""
+def examples(page, wanted="sql"):
+    """Each block in a language, and the output in the text block that follows it, if one does."""
     found = blocks(page)
     return [
         (code, shown if following == "text" else "")
         for (language, code), (following, shown) in zip(found, [*found, ("", "")][1:], strict=True)
-        if language == "sql"
+        if language == wanted
     ]
 
 

@@ -1,0 +1,18 @@
+"""Django: fields, lookups, aggregates and migration operations.  It is not an installed app."""
+
+from pg_pep440.django import connections, lookups  # noqa: F401 (They register themselves.)
+from pg_pep440.django.expressions import Best, KeyMatches, Latest, SortKey
+from pg_pep440.django.fields import SortKeyField, SpecifierField, VersionField
+from pg_pep440.django.operations import Pep440Extension, Pep440Portable
+
+__all__ = [
+    "Best",
+    "KeyMatches",
+    "Latest",
+    "Pep440Extension",
+    "Pep440Portable",
+    "SortKey",
+    "SortKeyField",
+    "SpecifierField",
+    "VersionField",
+]

@@ -1,0 +1,1 @@
+"""A Django project with two apps.  project.py generates its migrations."""

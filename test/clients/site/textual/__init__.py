@@ -1,0 +1,1 @@
+"""An app that keeps its versions as text, on either edition."""

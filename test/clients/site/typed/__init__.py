@@ -1,0 +1,1 @@
+"""An app that uses the extension's types."""
