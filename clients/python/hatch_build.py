@@ -11,7 +11,8 @@ PORTABLE = "pg_pep440/pep440_portable.sql"
 class SharedFiles(BuildHookInterface[Any]):
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
         root = Path(self.root)
-        if (root / "src" / PORTABLE).exists():  # An unpacked source archive has both.
+        # An unpacked source archive has both, and an editable installation needs neither.
+        if (root / "src" / PORTABLE).exists() or version == "editable":
             return
         sql = str(root.parents[1] / "sql/portable/pep440_portable.sql")
         licence = str(root.parents[1] / "LICENSE")

@@ -87,13 +87,23 @@ def test_text_columns(database, edition, tmp_path):
     assert db.column(FUNCTIONS) == ["pep440_is_prerelease"]
 
 
-def test_arrays_over_psycopg2(database, tmp_path):
-    project = Project(tmp_path, database[1], "typed", "Pep440Extension")
-    code = """
+QUERIES = """
 from django.contrib.postgres.aggregates import ArrayAgg
 from django.db import connection
 from clients.site.typed.models import Release
-Release.objects.create(version="1.0", python="<2")
-print(connection.Database.__name__, *Release.objects.aggregate(v=ArrayAgg("version")).values())
+from pg_pep440.django import Best
+
+Release.objects.all().delete()
+Release.objects.create(version="1.0", python="<2", tested_on=["3"])
+connection.close()
+found = Release.objects.filter(version__in=["1"], version__matches="<2", python__admits="1")
+results = found.aggregate(all=ArrayAgg("version"), best=Best("version", "", False))
+print(connection.Database.__name__, *results.values())
 """
-    assert project.script(code, without=["psycopg"]) == "psycopg2 [<Version('1.0')>]\n"
+
+
+def test_other_ways_to_connect(database, tmp_path):
+    project = Project(tmp_path, database[1], "typed", "Pep440Extension")
+    assert project.script(QUERIES, without=["psycopg"]) == "psycopg2 [<Version('1.0')>] 1.0\n"
+    project.environment["SITE_OPTIONS"] = "pool server_side_binding"
+    assert project.script(QUERIES) == "psycopg [<Version('1.0')>] 1.0\n"

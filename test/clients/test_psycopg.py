@@ -12,6 +12,7 @@ from pg_pep440.psycopg import register, register_async
 from psycopg.rows import dict_row
 from psycopg.types.multirange import Multirange
 from psycopg.types.range import Range
+from psycopg_pool import ConnectionPool
 
 from clients import samples
 
@@ -98,6 +99,12 @@ def test_async_with_other_settings(server, installed, encoding):
             return await (await c.execute("SELECT %s AS v", [[TWO]], binary=True)).fetchone()
 
     assert asyncio.run(main()) == {"v": [TWO]}
+
+
+def test_as_a_pools_configure(server, installed):
+    pool = ConnectionPool(server.conninfo(installed), min_size=1, configure=register, open=False)
+    with pool, pool.connection() as conn:
+        assert conn.execute("SELECT %s", [[ONE]]).fetchone() == ([ONE],)
 
 
 def test_without_the_extension(server):

@@ -195,6 +195,20 @@ def test_the_orm(connected):
             release.replaces = "1.0\xa0"
 
 
+def test_a_subclass_parses_too():
+    class Own(DeclarativeBase):
+        pass
+
+    class Parent(Own):
+        __tablename__ = "parents"
+        version: Mapped[Version] = mapped_column(Pep440, primary_key=True)
+
+    class Child(Parent):
+        pass
+
+    assert Child(version="1").version == Parent(version="1.0").version == ONE
+
+
 def test_text_stays_text(connected):
     @connected
     def _(session):

@@ -36,8 +36,9 @@ def test_examples(server, tmp_path, newline):
         pages.check_examples(server, db.info.dbname, pages.examples(PAGE), tmp_path)
 
 
-def test_a_damaged_file_fails(tmp_path):
-    assert download(tmp_path, {"cut.json": FILES["json"][:90].encode()}).returncode != 0
+@pytest.mark.parametrize("length", [0, 90])
+def test_a_damaged_file_fails(tmp_path, length):
+    assert download(tmp_path, {"cut.json": FILES["json"][:length].encode()}).returncode != 0
 
 
 def test_real_records(server, tmp_path):

@@ -34,13 +34,14 @@ def test_contents(dist):
             assert {"py.typed", "LICENSE"} <= set(map(os.path.basename, names))
 
 
-@pytest.mark.parametrize("source", [WHEEL, ARCHIVE, "git"])
+@pytest.mark.parametrize("source", [WHEEL, ARCHIVE, "git", "editable"])
 def test_in_a_new_environment(dist, server, source, tmp_path):
     python = tmp_path / "env/bin/python"
     run(sys.executable, "-m", "venv", "--without-pip", tmp_path / "env")
     install = [sys.executable, "-m", "pip", "--python", python, "install", "--no-compile"]
     url = f"git+{ROOT.as_uri()}#subdirectory=clients/python"
-    run(*install, url if source == "git" else dist / source, cwd=tmp_path)
+    others = {"git": url, "editable": f"--editable={ROOT}/clients/python"}
+    run(*install, others.get(source, dist / source), cwd=tmp_path)
     show = "import pg_pep440; print(pg_pep440.portable_sql(), end='')"
     assert run(python, "-c", show, cwd=tmp_path).stdout == PORTABLE
 

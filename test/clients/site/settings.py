@@ -38,5 +38,6 @@ DATABASES = {
         "NAME": os.environ["PGDATABASE"],
         "USER": os.environ["PGUSER"],
         "HOST": os.environ["PGHOST"],
+        "OPTIONS": dict.fromkeys(os.environ.get("SITE_OPTIONS", "").split(), True),
     }
 }

@@ -67,4 +67,4 @@ def _parse_attributes(mapper: Mapper[Any], cls: type) -> None:
         type_ = attribute.columns[0].type
         if isinstance(type_, ValueType):
             listener = partial(_parse_on_set, type_.kind)
-            event.listen(attribute.class_attribute, "set", listener, retval=True)
+            event.listen(getattr(cls, attribute.key), "set", listener, retval=True)
