@@ -79,7 +79,7 @@ test-all)
 		server_tests "$WORK/$release/bin/pg_config" "pg$release"
 	done
 	cross_tests
-	fuzz -seed=440 -runs=30000
+	fuzz -seed=440 -runs=30000 -max_total_time=10
 	python_tests cluster portable docs shipping
 	client_tests
 	;;

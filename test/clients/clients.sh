@@ -3,11 +3,11 @@
 
 # The current Django needs Python 3.12, which Debian 12 does not package.
 newer_python() {
-	local python
+	local newer
 
-	for python in python3 python3.{14,13,12} "${PYENV_ROOT:-$HOME/.pyenv}"/versions/3.1[2-9]*/bin/python3; do
-		if "$python" -c 'import ensurepip, sys; sys.exit(sys.version_info < (3, 12))' 2>/dev/null; then
-			echo "$python"
+	for newer in python3 python3.{14,13,12} "${PYENV_ROOT:-$HOME/.pyenv}"/versions/3.1[2-9]*/bin/python3; do
+		if "$newer" -c 'import ensurepip, sys; sys.exit(sys.version_info < (3, 12))' 2>/dev/null; then
+			echo "$newer"
 			return
 		fi
 	done
@@ -23,11 +23,11 @@ client_tests_with() (
 )
 
 client_tests() {
-	local python
+	local newer
 
 	client_tests_with clients-oldest requirements-oldest.txt
-	if python=$(newer_python); then
-		client_tests_with clients requirements.txt "$python"
+	if newer=$(newer_python); then
+		client_tests_with clients requirements.txt "$newer"
 	else
 		say "Skipped: the clients' current releases, which need Python 3.12 or later."
 		echo "0 0 1" >>"$WORK/tally"

@@ -93,7 +93,7 @@ sa.Table(
     sa.Column("supported", Pep440Range), sa.Column("affected", Pep440MultiRange),
     sa.Column("replaces", sa.ARRAY(Pep440)),
     sa.Column("spelling", sa.Text),
-    sa.Column("key", sa.LargeBinary, sa.Computed(sa.func.pep440_sort_key(sa.column("spelling")))),
+    sa.Column("key", sa.LargeBinary, sa.Computed("pep440_sort_key(spelling)", persisted=True)),
     sa.Index("by_python", "python", postgresql_using="gist"),
     sa.Index("by_spelling", sa.func.pep440_sort_key(sa.column("spelling"))),
     *{more})

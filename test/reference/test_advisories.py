@@ -94,7 +94,7 @@ def test_generated_osv(db):
     entries, probes = zip(*(osv_entry(rng) for _ in range(3000)), strict=True)
     texts = [json.dumps(entry) for entry in entries]
     expected = [
-        list(map(advisories.OsvEntry(entry).covers, versions))
+        list(map(advisories.OsvEntry(entry, {}).covers, versions))
         for entry, versions in zip(entries, probes, strict=True)
     ]
     assert_agree(texts, covered(db, "pep440_osv_affected(t::jsonb)", texts, probes), expected)

@@ -22,7 +22,7 @@ def pg_upgrade(old):
                 "UPDATE pg_attribute SET attoptions = NULL WHERE attoptions::text ~ 'attver'"
             )
     old.stop()
-    new.init("--no-data-checksums")
+    new.init(*["--no-data-checksums"] * (major_version(new.programs) >= 18))
     shell(
         "as_server",
         *["env", "--chdir", old.directory, new.programs / "pg_upgrade", "-U", "postgres"],
