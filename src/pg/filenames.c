@@ -12,40 +12,6 @@
 #include "errors.h"
 #include "rows.h"
 
-/* Written in place: construct_array() would copy each tag twice. */
-static Datum
-tags_datum(const P440Filename *file)
-{
-	size_t count = 0;
-	const P440Span *tags =
-		file->tag_count > 0 ? p440_filename_tags(file, &count) : NULL;
-	int dimensions = count > 0;
-	size_t size = ARR_OVERHEAD_NONULLS(dimensions);
-	ArrayType *array;
-	char *element;
-
-	for (size_t i = 0; i < count; i++)
-		size += INTALIGN(VARHDRSZ + p440_length(tags[i]));
-	array = palloc0(size);
-	SET_VARSIZE(array, size);
-	array->ndim = dimensions;
-	array->elemtype = TEXTOID;
-	if (count > 0)
-	{
-		ARR_DIMS(array)[0] = (int) count;
-		ARR_LBOUND(array)[0] = 1;
-	}
-
-	element = ARR_DATA_PTR(array);
-	for (size_t i = 0; i < count; i++)
-	{
-		SET_VARSIZE(element, VARHDRSZ + p440_length(tags[i]));
-		memcpy(VARDATA(element), tags[i].start, p440_length(tags[i]));
-		element += INTALIGN(VARSIZE(element));
-	}
-	PG_RETURN_ARRAYTYPE_P(array);
-}
-
 /* Room for a field that only has to last until its row is formed. */
 typedef struct Field
 {
@@ -67,10 +33,47 @@ copy_field(Field *field, const void *bytes, size_t length)
 	return field_datum(field, length);
 }
 
+/* Written in place: construct_array() would copy each tag twice. */
+static Datum
+tags_datum(Field *field, const P440Filename *file)
+{
+	size_t count = 0;
+	const P440Span *tags =
+		file->tag_count > 0 ? p440_filename_tags(file, &count) : NULL;
+	int dimensions = count > 0;
+	size_t size = ARR_OVERHEAD_NONULLS(dimensions);
+	ArrayType *array;
+	char *element;
+
+	for (size_t i = 0; i < count; i++)
+		size += INTALIGN(VARHDRSZ + p440_length(tags[i]));
+	array = size <= sizeof(Field) ? (void *) field : palloc(size);
+	*array = (ArrayType){.ndim = dimensions, .elemtype = TEXTOID};
+	SET_VARSIZE(array, size);
+	if (count > 0)
+	{
+		ARR_DIMS(array)[0] = (int) count;
+		ARR_LBOUND(array)[0] = 1;
+	}
+
+	element = ARR_DATA_PTR(array);
+	for (size_t i = 0; i < count; i++)
+	{
+		size_t length = VARHDRSZ + p440_length(tags[i]);
+
+		/* Equal arrays must have equal padding. */
+		memset(element + INTALIGN(length) - ALIGNOF_INT, 0, ALIGNOF_INT);
+		SET_VARSIZE(element, length);
+		memcpy(VARDATA(element), tags[i].start, length - VARHDRSZ);
+		element += INTALIGN(length);
+	}
+	PG_RETURN_ARRAYTYPE_P(array);
+}
+
 static Datum
 filename_row(FunctionCallInfo fcinfo, const P440Filename *file)
 {
-	Field fields[4];
+	Field fields[5];
 	P440Writer name = P440_WRITER(fields[0].data);
 	Datum values[5];
 	bool nulls[] = {false, false, false, p440_is_empty(file->build), false};
@@ -81,9 +84,10 @@ filename_row(FunctionCallInfo fcinfo, const P440Filename *file)
 	values[1] =
 		copy_field(&fields[1], file->version.bytes, file->version.length);
 	values[2] = copy_field(&fields[2], file->kind, strlen(file->kind));
-	values[3] =
-		copy_field(&fields[3], file->build.start, p440_length(file->build));
-	values[4] = tags_datum(file);
+	values[3] = nulls[3] ? (Datum) 0
+						 : copy_field(&fields[3], file->build.start,
+									  p440_length(file->build));
+	values[4] = tags_datum(&fields[4], file);
 	return pep440_return_row(fcinfo, values, nulls);
 }
 

@@ -20,16 +20,11 @@
 typedef bool (*RestReader)(P440Span rest, P440Filename *file, P440Error *error);
 
 /* packaging takes the letters of any script, so all past ASCII is taken. */
-static bool
+static inline bool
 is_word_character(char c)
 {
-	return p440_is_alnum(c) || c == '_' || !p440_is_ascii(c);
-}
-
-static bool
-is_in_wheel_name(char c)
-{
-	return is_word_character(c) || c == '.';
+	return p440_is_lowercase(c) || p440_is_digit(c) || c == '_' ||
+		   p440_is_letter(c) || !p440_is_ascii(c);
 }
 
 /* Old tools wrote "_" for a dash, which would have ended the version. */
@@ -47,27 +42,45 @@ read_escaped_version(P440Span text, P440Key *version, P440Error *error)
 	return p440_version_parse(p440_written(&out), version, &ignored);
 }
 
-/* Multiplies the file's count of tags by the size of the set. */
-static bool
-check_tags(P440Span set, bool are_interpreters, P440Filename *file,
-		   P440Error *error)
+static inline bool
+check_tag(P440Span tag, bool is_interpreter, P440Error *error)
 {
-	size_t count = 0;
-	P440Span tag;
-
-	do
-	{
-		tag = p440_take_until(&set, '.');
-		if (p440_is_empty(tag))
-			return p440_unexpected(error, tag.start, "A tag cannot be empty.");
-		if (are_interpreters &&
-			(p440_is_digit(*tag.start) || !p440_all(tag, is_word_character)))
+	if (p440_is_empty(tag))
+		return p440_unexpected(error, tag.start, "A tag cannot be empty.");
+	for (const char *at = tag.start; is_interpreter && at < tag.end; at++)
+		if (!is_word_character(*at) || p440_is_digit(*tag.start))
 			return p440_unexpected_text(
 				error, tag, "An interpreter's tag is an identifier.");
-		count++;
-	} while (tag.end != set.end);
-	file->tag_count *= count;
 	return true;
+}
+
+/* Most wheels have one tag, so one search for a dot serves all three sets. */
+static bool
+check_tags(P440Filename *file, P440Error *error)
+{
+	const P440Span *sets = file->tag_sets;
+	P440Span ahead = {sets[0].start, sets[2].end};
+	const char *dot = p440_take_until(&ahead, '.').end;
+
+	file->tag_count = 1;
+	for (size_t i = 0; i < P440_LENGTHOF(file->tag_sets); i++)
+	{
+		const char *start = sets[i].start;
+		size_t count = 1;
+
+		for (; dot < sets[i].end; dot = p440_take_until(&ahead, '.').end)
+		{
+			if (!check_tag((P440Span){start, dot}, i == 0, error))
+				return false;
+			start = dot + 1;
+			count++;
+		}
+		if (!check_tag((P440Span){start, sets[i].end}, i == 0, error))
+			return false;
+		file->tag_count *= count;
+	}
+	return file->tag_count <= P440_MAX_TAGS ||
+		   p440_too_long(error, P440_TOO_MANY_TAGS);
 }
 
 static bool
@@ -94,15 +107,9 @@ read_wheel(P440Span rest, P440Filename *file, P440Error *error)
 		file->build = parts[1];
 	}
 
-	file->tag_count = 1;
-	for (size_t i = 0; i < P440_LENGTHOF(file->tag_sets); i++)
-	{
-		file->tag_sets[i] = parts[count - P440_LENGTHOF(file->tag_sets) + i];
-		if (!check_tags(file->tag_sets[i], i == 0, file, error))
-			return false;
-	}
-	return file->tag_count <= P440_MAX_TAGS ||
-		   p440_too_long(error, P440_TOO_MANY_TAGS);
+	memcpy(file->tag_sets, parts + count - P440_LENGTHOF(file->tag_sets),
+		   sizeof(file->tag_sets));
+	return check_tags(file, error);
 }
 
 static bool
@@ -151,6 +158,7 @@ strip_extension(P440Span *text)
 	for (const Form *form = forms; form < forms + P440_LENGTHOF(forms); form++)
 	{
 		if (p440_length(*text) >= form->length &&
+			text->end[-1] == form->extension[form->length - 1] &&
 			memcmp(text->end - form->length, form->extension, form->length) ==
 				0)
 		{
@@ -175,9 +183,8 @@ static bool
 check_wheel_name(P440Span name, P440Error *error)
 {
 	for (const char *at = name.start; at < name.end; at++)
-		if (!p440_is_lowercase(*at) &&
-			(!is_in_wheel_name(*at) ||
-			 (*at == '_' && at > name.start && at[-1] == '_')))
+		if (*at == '_' ? at > name.start && at[-1] == '_'
+					   : !is_word_character(*at) && *at != '.')
 			return p440_unexpected(
 				error, at,
 				"A wheel's name has letters, digits, dots and single underscores.");

@@ -14,17 +14,20 @@ p440_name_normalize(P440Writer *out, P440Span name)
 {
 	P440Writer local = *out; /* which no write to the data can change */
 
-	for (size_t i = 0; i < p440_length(name); i++)
+	for (const char *at = name.start; at < name.end;)
 	{
-		char c = name.start[i];
+		size_t left = (size_t) (name.end - at);
+		const char *stop =
+			left > BYTES_BETWEEN_CHECKS ? at + BYTES_BETWEEN_CHECKS : name.end;
 
-		if (p440_is_lowercase(c))
-			p440_put(&local, c);
-		else if (!p440_is_separator(c))
-			p440_put(&local, p440_lower(c));
-		else if (i == 0 || !p440_is_separator(name.start[i - 1]))
-			p440_put(&local, '-');
-		if ((i + 1) % BYTES_BETWEEN_CHECKS == 0)
+		for (; at < stop; at++)
+			if (p440_is_lowercase(*at))
+				p440_put(&local, *at);
+			else if (!p440_is_separator(*at))
+				p440_put(&local, p440_lower(*at));
+			else if (at == name.start || !p440_is_separator(at[-1]))
+				p440_put(&local, '-');
+		if (at < name.end)
 			p440_check_cancel();
 	}
 	*out = local;
