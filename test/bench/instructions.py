@@ -6,7 +6,7 @@ import shutil
 
 from support.cluster import ROOT, SERVERS, Cluster, shell
 
-from bench import data, specifiers
+from bench import data, resolving, specifiers
 from bench.candidates import SETTINGS, candidates
 from bench.measure import heading, row
 
@@ -22,7 +22,8 @@ def count(cluster: Cluster, database: str, statement: str, name: str) -> int:
         *["valgrind", "--tool=callgrind", "--toggle-collect=PortalRun"],
         f"--callgrind-out-file={profile}",
         *[cluster.programs / "postgres", "--single", "-D", cluster.directory, database],
-        input=f"BEGIN; {statement}; ROLLBACK\n",
+        # A single-user backend runs each line by itself.
+        input=f"BEGIN; {statement}; ROLLBACK".replace("\n", " ") + "\n",
     )
     assert "ERROR" not in done.stderr, done.stderr
     shutil.copy(profile, RESULTS / ("callgrind." + re.sub(r"\W+", "_", name).strip("_")))
@@ -40,7 +41,12 @@ def main() -> None:
             for candidate in types:
                 candidate.load(db, rows)
             count_of_specifiers = specifiers.load(db, ROWS * 4)
+            requirements = len(resolving.load(db)[1])
         cluster.stop()
+        heading(f"Instructions per requirement, {requirements:,} of them", "With", "Count")
+        for work, query in resolving.WORKS.items():
+            unprinted = f"{query} OFFSET 1000000000"
+            row(work, count(cluster, database, unprinted, f"resolving {work}") // requirements)
         heading(
             f"Instructions per row, {count_of_specifiers:,} specifiers",
             "Work",

@@ -84,3 +84,11 @@ def finding_requirements(db: Database, size: int) -> None:
     db.load("wanted", "project text, specifier pep440_specifier", rows)
     probes = data.scaled(releases, len(releases) * len(rows) // len(requirements))[:2000]
     compare_indexes(db, f"{len(rows):,} requirements", "wanted", "specifier", probes)
+
+
+def finding_pins(db: Database, size: int) -> None:
+    """As in a table of lock files: each project has many rows, and a version matches few."""
+    rng, releases = random.Random(440), data.graph()[0]
+    pins = [(project, f"=={version}") for project, version in rng.choices(releases, k=size)]
+    db.load("pinned", "project text, specifier pep440_specifier", pins)
+    compare_indexes(db, f"{size:,} pins", "pinned", "specifier", rng.sample(releases, 2000))

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from support.cluster import SERVERS, Cluster, Database
 
-from bench import advisories, data, metadata, specifiers, text_columns, versions
+from bench import advisories, data, metadata, resolving, specifiers, text_columns, versions
 from bench.candidates import SETTINGS
 from bench.measure import ROUNDS
 
@@ -22,12 +22,17 @@ def run_specifiers(db: Database) -> None:
             specifiers.sorted_build(db)
 
 
+def run_indexes(db: Database) -> None:
+    specifiers.finding_requirements(db, SIZES[0])
+    specifiers.finding_pins(db, SIZES[0] // 5)
+
+
 def main() -> None:
     cluster = Cluster(SERVERS[0], **SETTINGS)
     parts: dict[str, Callable[[Database], None]] = {
-        "resolving": versions.resolution,
+        "resolving": resolving.run,
         "specifiers": run_specifiers,
-        "indexes": lambda db: specifiers.finding_requirements(db, SIZES[0]),
+        "indexes": run_indexes,
         "text_columns": lambda db: text_columns.run(db, SIZES[0] // 5),
         "advisories": lambda db: advisories.run(db, SIZES[0]),
         "metadata": metadata.run,

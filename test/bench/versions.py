@@ -2,11 +2,9 @@
 
 from collections import Counter
 from collections.abc import Callable
-from functools import cache, partial
 
 from packaging.specifiers import SpecifierSet
 from packaging.version import Version
-from support import queries, reference
 from support.cluster import Cluster, Database
 
 from bench import answers, data, scale
@@ -73,40 +71,6 @@ def sizes(db: Database, types: list[Candidate]) -> None:
     row("The value", *(db.value(average + candidate.table) for candidate in types))
     for columns in ("version", "project, version"):
         row(f"An index on ({columns})", *(index(candidate, columns) for candidate in types))
-
-
-def resolution(db: Database) -> None:
-    releases, requirements = data.graph()
-    projects = queries.load_index(db, releases, requirements)
-    db.execute("VACUUM releases")
-
-    def loop() -> list[Version | None]:
-        return [reference.best(projects.get(name, []), text) for name, text in requirements]
-
-    def cached_loop() -> list[Version | None]:
-        best = cache(lambda name, text: reference.best(projects.get(name, []), text))
-        return [best(*requirement) for requirement in requirements]
-
-    expected = loop()
-    timers = {"packaging": python_timer(loop), "packaging, cached": python_timer(cached_loop)}
-    forms = {
-        name: f"SELECT {form} FROM requirements q" for name, form in queries.RESOLUTIONS.items()
-    }
-    forms["pep440_best, LATERAL"] = (
-        f"SELECT best.* FROM requirements q, LATERAL {queries.BEST} AS best"
-    )
-    for name, query in forms.items():
-        assert [text and Version(text) for text in db.column(f"{query} ORDER BY n")] == expected
-        timers[name] = python_timer(partial(db.rows, query))
-
-    # No aggregate can be quicker than counting the same rows.
-    counting = forms["pep440_best"].replace("pep440_best(r.version, q.specifier)", "count(*)")
-    timers["count(*)"] = python_timer(partial(db.rows, counting))
-    times = interleave(timers)
-    title = f"Resolving {len(requirements):,} requirements, {len(set(requirements)):,} distinct"
-    heading(title, "With", "Time", "Times faster")
-    for name in timers:
-        row(name, milliseconds(times, name), ratio(times, "packaging", name))
 
 
 def accessors(db: Database, table: str) -> None:
