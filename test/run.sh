@@ -72,16 +72,17 @@ test-reference)
 test-all)
 	need_packages default-jdk-headless libpostgresql-jdbc-java dpkg-dev git jq
 	need_python cluster "$ROOT/test/cluster/requirements.txt"
-	for release in "${NEWER_SERVERS[@]}"; do
-		fetch_server "$release"
-		stage "$WORK/$release/bin/pg_config" "pg$release"
-		SERVERS+=("$BIN")
-		server_tests "$WORK/$release/bin/pg_config" "pg$release"
-	done
+	newer_server_tests
 	cross_tests
 	fuzz -seed=440 -runs=30000 -max_total_time=10
-	python_tests cluster portable docs shipping
-	client_tests
+	# Two at a time.  The pipe holds the output of the first until the second is done.
+	{
+		python_tests portable
+		client_tests
+	} 2>&1 | {
+		python_tests cluster docs shipping </dev/null
+		cat
+	}
 	;;
 fuzz)
 	fuzz -max_total_time="${FUZZ_SECONDS:-300}"

@@ -25,6 +25,12 @@ single() {
 	fi
 }
 
+# skipped WHAT: for tests that cannot run here.
+skipped() {
+	say "Skipped: $1."
+	echo "0 0 1" >>"$WORK/tally"
+}
+
 # Prints the totals, and fails unless something passed and nothing failed.
 report() {
 	awk '{ passed += $1; failed += $2; skipped += $3 }

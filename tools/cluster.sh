@@ -91,13 +91,18 @@ copy_server() {
 	chmod -R a+rX "$2"
 }
 
+# build_and_install PG_CONFIG SOURCE BUILD DESTDIR: builds a copy of SOURCE in BUILD.
+build_and_install() {
+	mkdir -p "$3"
+	cp -R "$2"/{Makefile,pep440.control,src,sql,expected} "$3"
+	find "$3" \( -name '*.o' -o -name '*.bc' \) -delete
+	quietly make -C "$3" -j "$(getconf _NPROCESSORS_ONLN)" install \
+		PG_CONFIG="$1" DESTDIR="$4" with_llvm=no
+}
+
 # install_extension PG_CONFIG PREFIX [SOURCE]: builds in PREFIX/build.
 install_extension() {
-	mkdir -p "$2/build"
-	cp -R "${3:-$ROOT}"/{Makefile,pep440.control,src,sql,expected} "$2/build"
-	find "$2/build" \( -name '*.o' -o -name '*.bc' \) -delete
-	quietly make -C "$2/build" -j "$(getconf _NPROCESSORS_ONLN)" install \
-		PG_CONFIG="$1" DESTDIR="$2" with_llvm=no
+	build_and_install "$1" "${3:-$ROOT}" "$2/build" "$2"
 }
 
 # stage PG_CONFIG NAME: does both under $WORK/NAME, and sets BIN.

@@ -29,7 +29,6 @@ client_tests() {
 	if newer=$(newer_python); then
 		client_tests_with clients requirements.txt "$newer"
 	else
-		say "Skipped: the clients' current releases, which need Python 3.12 or later."
-		echo "0 0 1" >>"$WORK/tally"
+		skipped "the clients' current releases, which need Python 3.12 or later"
 	fi
 }

@@ -122,9 +122,7 @@ class Cluster:
             file.writelines(f"{name} = '{value}'\n" for name, value in settings.items())
 
     def start(self):
-        # A downloaded server's modules need its own libpq, not the system's older one.
-        env = os.environ | {"LD_LIBRARY_PATH": str(self.programs.parent / "lib")}
-        shell("start_cluster", self.programs, self.directory, env=env)
+        shell("start_cluster", self.programs, self.directory)
 
     def stop(self, mode="fast"):
         if (self.directory / "postmaster.pid").exists():

@@ -12,7 +12,7 @@ def pg_upgrade(old):
     """Stops the old cluster, and yields the new one."""
     new = Cluster(SERVERS[-1])
     if major_version(old.programs) >= major_version(new.programs):
-        pytest.skip("the system's PostgreSQL is the newest")
+        pytest.skip("there is no newer PostgreSQL to upgrade to")
     with old.connect() as admin:
         names = admin.column("SELECT datname FROM pg_database WHERE datallowconn")
     for name in names:
