@@ -15,13 +15,19 @@ without_aslr() {
 	fi
 }
 
+# compile_core COMPILER...: with its test helpers, into the current directory.
+compile_core() {
+	printf '%s\0' "$ROOT"/src/core/*/*.c "${CORE_HELPERS[@]}" |
+		xargs -0 -n 1 -P "$(getconf _NPROCESSORS_ONLN)" "$@" -c
+}
+
 # core_programs NAME RUNNER COMPILER...: builds and runs them.
 core_programs() (
 	local program compile=("${@:3}" -std=c11 -O1 -g -I"$ROOT/src")
 
 	mkdir "$WORK/core-$1"
 	cd "$WORK/core-$1" || exit
-	"${compile[@]}" -c "$ROOT"/src/core/*/*.c "${CORE_HELPERS[@]}"
+	compile_core "${compile[@]}"
 	for program in golden unit property; do
 		"${compile[@]}" "$ROOT/test/core/$program.c" ./*.o -o "$program"
 		counted "core, $1: $program" "$2" "./$program" <"$ROOT/expected/golden.out"

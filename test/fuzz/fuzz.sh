@@ -34,7 +34,7 @@ fuzz() {
 	major=$(clang -dumpversion)
 	need_packages "libclang-rt-${major%%.*}-dev"
 	mkdir -p "$build" "$ROOT/results"
-	(cd "$build" && clang "${flags[@]}" -c "$ROOT"/src/core/*/*.c "${CORE_HELPERS[@]}")
+	(cd "$build" && compile_core clang "${flags[@]}")
 
 	for target in ${FUZZ_TARGETS:-$ALL_TARGETS}; do
 		clang "${flags[@]}" -DTARGET="check_$target" "$ROOT/test/fuzz/target.c" \

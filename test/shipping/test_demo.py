@@ -45,7 +45,8 @@ def test_as_an_ordinary_user_in_a_folder_with_spaces():
     copy = WORK / "my copy"
     shutil.copytree(ROOT, copy, ignore=shutil.ignore_patterns(".*"))
     run("chmod", "-R", "a+rX", copy)
-    shown = shell("as_server", "make", "-C", copy, "demo").stdout
+    # That user cannot reach CI's compiler cache.
+    shown = shell("as_server", "env", "CCACHE_DISABLE=1", "make", "-C", copy, "demo").stdout
     assert "(version >= '1.4'::pep440) AND (version < '2.dev0'::pep440)" in shown
     assert "pip             | 24.0          | 24.1b1       | 9.0.3" in shown
     assert "django   | >=3.2,<5  | 4.2.7" in shown
