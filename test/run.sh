@@ -74,7 +74,7 @@ test-all)
 	need_python cluster "$ROOT/test/cluster/requirements.txt"
 	newer_server_tests
 	cross_tests
-	fuzz -seed=440 -runs=30000 -max_total_time=5
+	fuzz -seed=440 -runs=30000 -max_total_time=10
 	# Two at a time.  The pipe holds the output of the first until the second is done.
 	{
 		python_tests portable
