@@ -6,7 +6,7 @@ PG_CONFIG ?= pg_config
 EXTENSION = pep440
 EXTVERSION := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" $(HERE)pep440.control)
 MODULE_big = pep440
-OBJS := $(patsubst $(HERE)%.c,%.o,$(sort $(wildcard $(HERE)src/pg/*.c $(HERE)src/core/*/*.c)))
+OBJS := $(patsubst $(HERE)%.c,%.o,$(sort $(wildcard $(HERE)src/*/*/*.c)))
 DATA_built = pep440--1.0.sql pep440--1.0--1.1.sql
 PORTABLE_SQL := $(wildcard $(HERE)sql/portable/*.sql)
 PG_CPPFLAGS = -I$(HERE)src -DPEP440_VERSION='"$(EXTVERSION)"'
@@ -25,7 +25,7 @@ $(error PGXS was not found: install PostgreSQL's server development package, or 
 endif
 include $(PGXS)
 
-$(OBJS) $(OBJS:.o=.bc): $(wildcard $(HERE)src/pg/*.h $(HERE)src/core/*/*.h) | directories
+$(OBJS) $(OBJS:.o=.bc): $(wildcard $(HERE)src/*/*/*.h) | directories
 
 # The portable edition has a folder of its own, apart from the extension's scripts.
 install: install-portable

@@ -1,21 +1,25 @@
 #!/usr/bin/env bash
-# includes.sh SRC: fails if a file of the core includes a header from a folder
-# above its own, or one of PostgreSQL's.
+# includes.sh SRC: fails if a file includes a header from a folder above its
+# own, or if the core includes one of PostgreSQL's.
 
 set -euo pipefail
 
 # From the bottom up.
-FOLDERS=(base version specifier legacy metadata advisory)
+FOLDERS=(core/{base,version,specifier,legacy,metadata,advisory}
+	pg/{base,types,index,planner,functions})
 
 # allowed FILE HEADER
 allowed() {
-	local folder own=${1#core/}
+	local folder own=${1%/*}
 
-	[[ $2 == */* || ! -f ${1%/*}/$2 ]] || return 0
-	[[ " ${FOLDERS[*]} " == *" ${own%/*} "* ]] || return 1
+	[[ " ${FOLDERS[*]} " == *" $own "* && $2 != *./* ]] || return 1
+	if [[ $2 != core/* && $2 != pg/* ]]; then
+		[[ $own == pg/* || ($2 != */* && -f $own/$2) ]]
+		return
+	fi
 	for folder in "${FOLDERS[@]}"; do
-		[[ $2 =~ ^core/$folder/[a-z_]+\.h$ ]] && return 0
-		[[ $folder != "${own%/*}" ]] || return 1
+		[[ ${2%/*} != "$folder" ]] || return 0
+		[[ $folder != "$own" ]] || return 1
 	done
 }
 
@@ -27,5 +31,5 @@ while IFS=: read -r file line text; do
 		echo "$file:$line: $text does not point down the list: ${FOLDERS[*]}"
 		status=1
 	fi
-done < <(grep -rnE --include '*.[ch]' '^[[:space:]]*#[[:space:]]*include' core)
+done < <(grep -rnE --include '*.[ch]' '^[[:space:]]*#[[:space:]]*include' -- *)
 exit $status

@@ -21,12 +21,12 @@ each_file() {
 	xargs -P "$(getconf _NPROCESSORS_ONLN)" -I {} "$@"
 }
 
-single clang-format clang-format --dry-run --Werror src/pg/*.[ch] src/core/*/*.[ch] test/*.h test/*/*.[ch]
-printf '%s\n' src/pg/*.c src/core/*/*.c test/*/*.c |
+single clang-format clang-format --dry-run --Werror src/*/*/*.[ch] test/*.h test/*/*.[ch]
+printf '%s\n' src/*/*/*.c test/*/*.c |
 	single clang-tidy each_file clang-tidy --quiet {} -- "${flags[@]}"
 printf '%s\n' src/core/*/*.c |
 	single "the core is plain C11" each_file cc -std=c11 -pedantic -Isrc "${warnings[@]}" {}
-printf '%s\n' src/pg/*.c | single "compiler warnings" each_file cc "${flags[@]}" "${warnings[@]}" {}
+printf '%s\n' src/pg/*/*.c | single "compiler warnings" each_file cc "${flags[@]}" "${warnings[@]}" {}
 single "includes point down" tools/includes.sh src
 single shellcheck shellcheck --external-sources .ci/run tools/*.sh tools/*/*.sh test/*.sh test/*/*.sh
 single "ruff check" "$PYTHON" -m ruff check --quiet

@@ -14,22 +14,29 @@ def test_help_lists_every_target_and_needs_no_postgresql():
 
 
 @pytest.mark.parametrize(
-    ("header", "allowed"),
+    ("name", "header", "allowed"),
     [
-        ('"core/base/paste.h"', True),
-        ('"number.h"', True),
-        ('"core/specifier/sets.h"', False),
-        ("<core/specifier/sets.h>", False),
-        ('"../specifier/sets.h"', False),
-        ('"core/base/../legacy/repair.h"', False),
-        ('"pg/datum.h"', False),
-        ('"postgres.h"', False),
+        ("core/version/key.c", '"core/base/paste.h"', True),
+        ("core/version/key.c", '"number.h"', True),
+        ("core/version/key.c", '"core/specifier/sets.h"', False),
+        ("core/version/key.c", "<core/specifier/sets.h>", False),
+        ("core/version/key.c", '"../specifier/sets.h"', False),
+        ("core/version/key.c", '"core/base/../legacy/repair.h"', False),
+        ("core/version/key.c", '"pg/base/datum.h"', False),
+        ("core/version/key.c", '"postgres.h"', False),
+        ("pg/index/brin.c", '"pg/types/match.h"', True),
+        ("pg/index/brin.c", '"core/advisory/osv.h"', True),
+        ("pg/index/brin.c", '"utils/acl.h"', True),
+        ("pg/index/brin.c", '"pg/planner/guards.h"', False),
+        ("pg/index/brin.c", '"../planner/guards.h"', False),
+        ("pg/base/memo.c", '"pg/types/order.h"', False),
+        ("pg/stray.c", '"pg/base/datum.h"', False),
     ],
 )
-def test_includes_point_down(tmp_path, header, allowed):
+def test_includes_point_down(tmp_path, name, header, allowed):
     shutil.copytree(ROOT / "src", tmp_path / "src")
-    with (tmp_path / "src/core/version/key.c").open("a") as file:
+    with (tmp_path / "src" / name).open("a") as file:
         print("#include", header, file=file)
     done = run(ROOT / "tools/includes.sh", tmp_path / "src", check=False)
     assert (done.returncode == 0) == allowed
-    assert ("key.c" in done.stdout) != allowed
+    assert (name in done.stdout) != allowed

@@ -10,9 +10,9 @@
 
 #include "core/metadata/name.h"
 #include "core/metadata/requirement.h"
-#include "errors.h"
-#include "rows.h"
-#include "specifier_datum.h"
+#include "pg/base/errors.h"
+#include "pg/base/rows.h"
+#include "pg/base/specifier_datum.h"
 
 static Datum
 extras_datum(P440Span extras)

@@ -9,7 +9,7 @@
 #include "utils/sortsupport.h"
 
 #include "core/version/abbreviate.h"
-#include "order.h"
+#include "pg/types/order.h"
 
 /* As for the server's own types, fewer rows are no basis for giving up. */
 #define ROWS_BEFORE_JUDGING 10000

@@ -9,9 +9,9 @@
 #include "core/legacy/repair.h"
 #include "core/legacy/sort_key.h"
 #include "core/legacy/translate.h"
-#include "errors.h"
-#include "specifier_datum.h"
-#include "version_datum.h"
+#include "pg/base/errors.h"
+#include "pg/base/specifier_datum.h"
+#include "pg/base/version_datum.h"
 
 static bool
 is_scheme(FunctionCallInfo fcinfo, const char *name)

@@ -16,9 +16,9 @@
 #include "core/specifier/sets.h"
 #include "expressions.h"
 #include "guards.h"
-#include "match.h"
-#include "specifier_datum.h"
-#include "version_datum.h"
+#include "pg/base/specifier_datum.h"
+#include "pg/base/version_datum.h"
+#include "pg/types/match.h"
 
 /* Both are NULL if nothing matches, which ends an index scan at once. */
 static Datum

@@ -6,7 +6,7 @@
 #define PEP440_MULTIRANGE_H
 
 #include "core/advisory/affected.h"
-#include "datum.h"
+#include "pg/base/datum.h"
 
 /* For a function that returns the type.  It uses that function's fn_extra. */
 extern Datum pep440_return_affected(FunctionCallInfo fcinfo,

@@ -9,9 +9,9 @@
 #include "utils/array.h"
 
 #include "core/metadata/marker.h"
-#include "errors.h"
-#include "json.h"
-#include "memo.h"
+#include "pg/base/errors.h"
+#include "pg/base/json.h"
+#include "pg/base/memo.h"
 
 static void
 refuse_value(P440Variable variable)

@@ -15,12 +15,12 @@
 
 #include "core/legacy/sort_key.h"
 #include "core/specifier/sets.h"
-#include "expressions.h"
-#include "guards.h"
-#include "match.h"
-#include "memo.h"
-#include "selectivity.h"
-#include "specifier_datum.h"
+#include "pg/base/memo.h"
+#include "pg/base/specifier_datum.h"
+#include "pg/planner/expressions.h"
+#include "pg/planner/guards.h"
+#include "pg/planner/selectivity.h"
+#include "pg/types/match.h"
 
 PEP440_FUNCTION(pep440_key_is_prerelease)
 {

@@ -5,7 +5,7 @@
 #ifndef PEP440_MATCH_H
 #define PEP440_MATCH_H
 
-#include "datum.h"
+#include "pg/base/datum.h"
 
 extern PGDLLEXPORT Datum pep440_matches(PG_FUNCTION_ARGS);
 extern PGDLLEXPORT Datum pep440_specifier_contains(PG_FUNCTION_ARGS);

@@ -18,9 +18,9 @@
 
 #include "core/legacy/sort_key.h"
 #include "core/specifier/sets.h"
-#include "match.h"
+#include "pg/base/specifier_datum.h"
+#include "pg/types/match.h"
 #include "selectivity.h"
-#include "specifier_datum.h"
 
 /* The specifier, and whether the statistics are of sort keys. */
 typedef struct Match

@@ -6,9 +6,9 @@
 
 #include "libpq/pqformat.h"
 
-#include "errors.h"
-#include "specifier_datum.h"
-#include "version_datum.h"
+#include "pg/base/errors.h"
+#include "pg/base/specifier_datum.h"
+#include "pg/base/version_datum.h"
 
 /* The binary format is this byte, then the normal form. */
 #define BINARY_FORMAT 1

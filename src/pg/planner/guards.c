@@ -22,7 +22,7 @@
 
 #include "expressions.h"
 #include "guards.h"
-#include "specifier_datum.h"
+#include "pg/base/specifier_datum.h"
 
 static bool
 contains(Node *expression, void *wanted)

@@ -8,9 +8,9 @@
 #include "lib/stringinfo.h"
 
 #include "core/advisory/osv.h"
-#include "errors.h"
-#include "json.h"
-#include "multirange.h"
+#include "pg/base/errors.h"
+#include "pg/base/json.h"
+#include "pg/types/multirange.h"
 
 typedef struct Walk
 {

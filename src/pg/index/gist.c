@@ -10,7 +10,7 @@
 #include "access/stratnum.h"
 
 #include "gist_key.h"
-#include "specifier_datum.h"
+#include "pg/base/specifier_datum.h"
 
 PEP440_FUNCTION(pep440_gist_compress)
 {

@@ -14,7 +14,7 @@
 #define PEP440_GIST_KEY_H
 
 #include "core/specifier/sets.h"
-#include "datum.h"
+#include "pg/base/datum.h"
 
 /* Enough for a release with a timestamp and a short local label. */
 #define LONGEST_CUT 32

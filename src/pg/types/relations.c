@@ -9,7 +9,7 @@
 #include "utils/builtins.h"
 
 #include "core/specifier/sets.h"
-#include "specifier_datum.h"
+#include "pg/base/specifier_datum.h"
 
 #define SPECIFIER_ARG(n) datum_specifier(PG_GETARG_DATUM(n))
 

@@ -8,9 +8,9 @@
 #include "utils/multirangetypes.h"
 
 #include "core/advisory/range_text.h"
-#include "errors.h"
 #include "multirange.h"
-#include "specifier_datum.h"
+#include "pg/base/errors.h"
+#include "pg/base/specifier_datum.h"
 
 static RangeBound
 bound_of(P440Edge edge, bool is_lower)

@@ -9,8 +9,8 @@
 
 #include "core/metadata/filename.h"
 #include "core/metadata/name.h"
-#include "errors.h"
-#include "rows.h"
+#include "pg/base/errors.h"
+#include "pg/base/rows.h"
 
 /* Room for a field that only has to last until its row is formed. */
 typedef struct Field

@@ -6,7 +6,7 @@
 #define PEP440_ORDER_H
 
 #include "core/version/key.h"
-#include "datum.h"
+#include "pg/base/datum.h"
 
 extern int pep440_compare_toasted(Datum a, Datum b);
 

@@ -7,10 +7,10 @@
 #include "nodes/primnodes.h"
 
 #include "core/specifier/sets.h"
-#include "errors.h"
 #include "match.h"
-#include "specifier_datum.h"
-#include "version_datum.h"
+#include "pg/base/errors.h"
+#include "pg/base/specifier_datum.h"
+#include "pg/base/version_datum.h"
 
 /* The interval of the last right operand of one ~= in a query. */
 typedef struct CompatibleCache

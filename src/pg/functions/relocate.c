@@ -25,7 +25,7 @@
 #include "utils/acl.h"
 #include "utils/guc.h"
 
-#include "datum.h"
+#include "pg/base/datum.h"
 
 /*
  * What CREATE TYPE made along with the range type, and is not in the

@@ -11,7 +11,7 @@
 
 #include "nodes/supportnodes.h"
 
-#include "datum.h"
+#include "pg/base/datum.h"
 
 /* A function's name, and its code, which no other of that name can have. */
 typedef struct OwnFunction

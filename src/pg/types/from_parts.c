@@ -10,8 +10,8 @@
 #include "utils/builtins.h"
 #include "utils/numeric.h"
 
-#include "errors.h"
-#include "version_datum.h"
+#include "pg/base/errors.h"
+#include "pg/base/version_datum.h"
 
 enum
 {

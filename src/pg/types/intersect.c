@@ -5,8 +5,8 @@
 #include "postgres.h"
 
 #include "core/specifier/intersection.h"
-#include "errors.h"
-#include "specifier_datum.h"
+#include "pg/base/errors.h"
+#include "pg/base/specifier_datum.h"
 
 static void
 check_fit(bool fits)

@@ -7,7 +7,7 @@
 #include "common/hashfn.h"
 
 #include "order.h"
-#include "specifier_datum.h"
+#include "pg/base/specifier_datum.h"
 
 /* NOLINTBEGIN(bugprone-macro-parentheses): "op" is an operator. */
 #define COMPARISON(name, compare, op)                                          \

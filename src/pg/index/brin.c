@@ -11,7 +11,7 @@
 #include "access/skey.h"
 #include "utils/datum.h"
 
-#include "order.h"
+#include "pg/types/order.h"
 
 enum
 {

@@ -6,7 +6,7 @@
 
 #include "core/specifier/sets.h"
 #include "order.h"
-#include "specifier_datum.h"
+#include "pg/base/specifier_datum.h"
 
 /* The state of pep440_best: the version that leads so far. */
 typedef struct Best
