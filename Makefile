@@ -7,7 +7,7 @@ EXTENSION = pep440
 EXTVERSION := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" $(HERE)pep440.control)
 MODULE_big = pep440
 OBJS := $(patsubst $(HERE)%.c,%.o,$(sort $(wildcard $(HERE)src/*/*/*.c)))
-DATA_built = pep440--1.0.sql pep440--1.0--1.1.sql
+DATA_built = pep440--$(EXTVERSION).sql
 PORTABLE_SQL := $(wildcard $(HERE)sql/portable/*.sql)
 PG_CPPFLAGS = -I$(HERE)src -DPEP440_VERSION='"$(EXTVERSION)"'
 
@@ -17,6 +17,14 @@ ENCODING = UTF8
 NO_LOCALE = 1
 
 SCRIPTED = help demo psql test test-reference test-all fuzz bench lint dist deb
+
+# A file name reaches the script through the environment, so it stays text.
+unexport DATA
+demo psql: export PEP440_DATA := $(value DATA)
+demo psql: export PEP440_CALLER := $(PWD)
+
+# From here on DATA is PGXS's.
+override DATA := $(patsubst $(HERE)%,%,$(wildcard $(HERE)sql/released/*.sql))
 
 ifneq ($(filter-out $(SCRIPTED),$(or $(MAKECMDGOALS),all)),)
 PGXS := $(shell $(PG_CONFIG) --pgxs)
@@ -40,18 +48,12 @@ uninstall-portable:
 directories:
 	@$(MKDIR_P) $(sort $(dir $(OBJS)))
 
-pep440--1.0.sql: $(sort $(wildcard $(HERE)sql/install/*.sql))
-	cat $^ > $@
-pep440--1.0--1.1.sql: $(sort $(wildcard $(HERE)sql/update/1.1/*.sql))
+$(DATA_built): $(sort $(wildcard $(HERE)sql/install/*.sql))
 	cat $^ > $@
 else
 .NOTPARALLEL:
 endif
 
-# A file name reaches the script through the environment, so it stays text.
-unexport DATA
-demo psql: export PEP440_DATA := $(value DATA)
-demo psql: export PEP440_CALLER := $(PWD)
 ifneq ($(origin PG_CONFIG),file)
 export PG_CONFIG
 endif

@@ -65,3 +65,8 @@ CREATE FUNCTION pep440_is_canonical(text) RETURNS boolean
 	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
 COMMENT ON FUNCTION pep440_is_canonical(text)
 	IS 'is the text a version in normal form?';
+
+CREATE FUNCTION pep440_normalize(text) RETURNS text
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION pep440_normalize(text)
+	IS 'the normal form of a version, or NULL if it is not valid';

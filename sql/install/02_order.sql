@@ -109,6 +109,25 @@ CREATE OPERATOR CLASS pep440_ops
 COMMENT ON OPERATOR CLASS pep440_ops USING hash IS 'equality';
 COMMENT ON OPERATOR FAMILY pep440_ops USING hash IS 'equality';
 
+-- The stock functions do not serve a domain over pep440.
+
+CREATE FUNCTION pep440_brin_add_value(internal, internal, internal, internal)
+	RETURNS boolean
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION pep440_brin_add_value(internal, internal, internal, internal)
+	IS 'BRIN support';
+
+CREATE FUNCTION pep440_brin_consistent(internal, internal, internal)
+	RETURNS boolean
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION pep440_brin_consistent(internal, internal, internal)
+	IS 'BRIN support';
+
+CREATE FUNCTION pep440_brin_union(internal, internal, internal) RETURNS boolean
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION pep440_brin_union(internal, internal, internal)
+	IS 'BRIN support';
+
 CREATE OPERATOR CLASS pep440_minmax_ops
 	DEFAULT FOR TYPE pep440 USING brin AS
 	OPERATOR 1 <,
@@ -117,9 +136,9 @@ CREATE OPERATOR CLASS pep440_minmax_ops
 	OPERATOR 4 >=,
 	OPERATOR 5 >,
 	FUNCTION 1 brin_minmax_opcinfo(internal),
-	FUNCTION 2 brin_minmax_add_value(internal, internal, internal, internal),
-	FUNCTION 3 brin_minmax_consistent(internal, internal, internal),
-	FUNCTION 4 brin_minmax_union(internal, internal, internal);
+	FUNCTION 2 pep440_brin_add_value(internal, internal, internal, internal),
+	FUNCTION 3 pep440_brin_consistent(internal, internal, internal),
+	FUNCTION 4 pep440_brin_union(internal, internal, internal);
 COMMENT ON OPERATOR CLASS pep440_minmax_ops USING brin
 	IS 'least and greatest version of each block range';
 COMMENT ON OPERATOR FAMILY pep440_minmax_ops USING brin

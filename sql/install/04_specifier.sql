@@ -55,6 +55,11 @@ CREATE FUNCTION pep440_specifier_try(text) RETURNS pep440_specifier
 COMMENT ON FUNCTION pep440_specifier_try(text)
 	IS 'read a specifier, or return NULL if it is not valid';
 
+CREATE FUNCTION pep440_specifier_is_valid(text) RETURNS boolean
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION pep440_specifier_is_valid(text)
+	IS 'is the text a valid specifier?';
+
 CREATE FUNCTION pep440_specifier_eq(pep440_specifier, pep440_specifier)
 	RETURNS boolean
 	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE LEAKPROOF;

@@ -1,6 +1,6 @@
 -- Matching versions against specifiers.
 
--- The planner builds index conditions from these three, and finds them by name.
+-- The planner builds index conditions from these four, and finds them by name.
 
 CREATE FUNCTION pep440_lower_bound(pep440_specifier) RETURNS pep440
 	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
@@ -16,6 +16,11 @@ CREATE FUNCTION pep440_compatible_specifier(pep440) RETURNS pep440_specifier
 	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
 COMMENT ON FUNCTION pep440_compatible_specifier(pep440)
 	IS 'the specifier ~=version';
+
+CREATE FUNCTION pep440_compatible_specifier_try(pep440) RETURNS pep440_specifier
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION pep440_compatible_specifier_try(pep440)
+	IS 'the specifier ~=version, or NULL if there is none';
 
 CREATE FUNCTION pep440_matches_support(internal) RETURNS internal
 	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;

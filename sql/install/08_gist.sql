@@ -33,6 +33,10 @@ CREATE FUNCTION pep440_gist_same(bytea, bytea, internal) RETURNS internal
 	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
 COMMENT ON FUNCTION pep440_gist_same(bytea, bytea, internal) IS 'GiST support';
 
+CREATE FUNCTION pep440_gist_sortsupport(internal) RETURNS void
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION pep440_gist_sortsupport(internal) IS 'GiST support';
+
 CREATE OPERATOR CLASS pep440_specifier_ops
 	DEFAULT FOR TYPE pep440_specifier USING gist AS
 	OPERATOR 3 &&,
@@ -43,6 +47,7 @@ CREATE OPERATOR CLASS pep440_specifier_ops
 	FUNCTION 5 pep440_gist_penalty(internal, internal, internal),
 	FUNCTION 6 pep440_gist_picksplit(internal, internal),
 	FUNCTION 7 pep440_gist_same(bytea, bytea, internal),
+	FUNCTION 11 pep440_gist_sortsupport(internal),
 	STORAGE bytea;
 COMMENT ON OPERATOR CLASS pep440_specifier_ops USING gist
 	IS 'an interval around what each specifier admits';

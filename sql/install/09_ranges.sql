@@ -18,3 +18,14 @@ COMMENT ON FUNCTION pep440multirange(pep440range) IS 'multirange constructor';
 COMMENT ON FUNCTION pep440multirange(pep440range[])
 	IS 'multirange constructor';
 COMMENT ON CAST (pep440range AS pep440multirange) IS 'multirange of one range';
+
+CREATE FUNCTION pep440_specifier_to_multirange(pep440_specifier)
+	RETURNS pep440multirange
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION pep440_specifier_to_multirange(pep440_specifier)
+	IS 'the versions that a specifier admits';
+
+CREATE CAST (pep440_specifier AS pep440multirange)
+	WITH FUNCTION pep440_specifier_to_multirange(pep440_specifier);
+COMMENT ON CAST (pep440_specifier AS pep440multirange)
+	IS 'the versions that a specifier admits';

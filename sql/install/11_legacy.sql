@@ -24,8 +24,3 @@ CREATE FUNCTION pep440_legacy_key(version text, scheme text) RETURNS bytea
 	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
 COMMENT ON FUNCTION pep440_legacy_key(text, text)
 	IS 'sort key for strict, loose, setuptools or pep386; NULL if refused';
-
-CREATE FUNCTION pep440_sort_key(text) RETURNS bytea
-	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
-COMMENT ON FUNCTION pep440_sort_key(text)
-	IS 'sort key for any text: invalid versions first, then valid ones';

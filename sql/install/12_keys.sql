@@ -1,14 +1,9 @@
 -- Text columns, through their sort keys.
 
-CREATE FUNCTION pep440_normalize(text) RETURNS text
+CREATE FUNCTION pep440_sort_key(text) RETURNS bytea
 	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
-COMMENT ON FUNCTION pep440_normalize(text)
-	IS 'the normal form of a version, or NULL if it is not valid';
-
-CREATE FUNCTION pep440_specifier_is_valid(text) RETURNS boolean
-	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
-COMMENT ON FUNCTION pep440_specifier_is_valid(text)
-	IS 'is the text a valid specifier?';
+COMMENT ON FUNCTION pep440_sort_key(text)
+	IS 'sort key for any text: invalid versions first, then valid ones';
 
 CREATE FUNCTION pep440_key_is_prerelease(key bytea) RETURNS boolean
 	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
@@ -43,4 +38,3 @@ CREATE FUNCTION pep440_key_upper_bound(pep440_specifier) RETURNS bytea
 	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
 COMMENT ON FUNCTION pep440_key_upper_bound(pep440_specifier)
 	IS 'a sort key above every match';
-

@@ -1,4 +1,4 @@
--- Advisories as published, and specifiers as ranges.
+-- Advisories as published.
 
 CREATE FUNCTION pep440_osv_affected(jsonb) RETURNS pep440multirange
 	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
@@ -19,15 +19,3 @@ CREATE FUNCTION pep440_affected_try(text) RETURNS pep440multirange
 	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
 COMMENT ON FUNCTION pep440_affected_try(text)
 	IS 'the versions in a range, or NULL if it is not valid';
-
-CREATE FUNCTION pep440_specifier_to_multirange(pep440_specifier)
-	RETURNS pep440multirange
-	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
-COMMENT ON FUNCTION pep440_specifier_to_multirange(pep440_specifier)
-	IS 'the versions that a specifier admits';
-
-CREATE CAST (pep440_specifier AS pep440multirange)
-	WITH FUNCTION pep440_specifier_to_multirange(pep440_specifier);
-COMMENT ON CAST (pep440_specifier AS pep440multirange)
-	IS 'the versions that a specifier admits';
-
