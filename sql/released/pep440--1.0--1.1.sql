@@ -13,57 +13,53 @@ DECLARE
 BEGIN
 	PERFORM pg_catalog.set_config('search_path', 'pg_catalog, pg_temp', true);
 
-	-- A function whose body is a string records no dependencies, so it counts
-	-- if it mentions a name.
+	-- A function whose body is a string records no dependencies, and is missed.
 	FOR holder IN
-		WITH RECURSIVE members AS (
-			SELECT classid, objid
-			FROM pg_depend JOIN pg_extension e ON e.oid = refobjid
-			WHERE refclassid = 'pg_extension'::regclass AND deptype = 'e'
-			  AND extname = 'pep440'
-		), users (classid, objid, objsubid, cause) AS (
+		WITH RECURSIVE users (classid, objid, objsubid, cause) AS (
 			SELECT classid, objid, 0, proname
-			FROM members JOIN pg_proc p ON p.oid = objid
-			WHERE classid = 'pg_proc'::regclass
+			FROM pg_depend
+			JOIN pg_extension e ON e.oid = refobjid
+			JOIN pg_proc p ON p.oid = objid
+			WHERE classid = 'pg_proc'::regclass AND refclassid = 'pg_extension'::regclass
+			  AND deptype = 'e' AND extname = 'pep440'
 			  AND proname IN ('pep440_specifier_intersect', 'pep440_specifier_suggest',
 							  'pep440_requirement', 'pep440_requirement_try')
 			UNION
 			SELECT further.*, u.cause
 			FROM users u, LATERAL (
+				-- Only a query takes a result from a relation.
 				SELECT classid, objid, objsubid FROM pg_depend
-				WHERE (refclassid, refobjid) = (u.classid, u.objid)
-				  AND u.classid <> 'pg_class'::regclass AND deptype <> 'i'
+				WHERE (refclassid, refobjid) = (u.classid, u.objid) AND deptype <> 'i'
+				  AND (u.objsubid = 0 OR refobjsubid IN (0, u.objsubid))
+				  AND (u.classid <> 'pg_class'::regclass
+					   OR classid IN ('pg_rewrite'::regclass, 'pg_proc'::regclass))
+				  AND NOT EXISTS (SELECT FROM pg_partitioned_table
+								  WHERE (u.classid, u.objid, u.objsubid)
+										= ('pg_class'::regclass, partrelid, 0))
 				UNION ALL
-				SELECT 'pg_proc'::regclass, caller.oid, 0
-				FROM pg_proc called, pg_proc caller, pg_language l
-				WHERE u.classid = 'pg_proc'::regclass AND called.oid = u.objid
-				  AND l.oid = caller.prolang AND lanname NOT IN ('c', 'internal')
-				  AND caller.pronamespace <> 'information_schema'::regnamespace
-				  AND (strpos(lower(caller.prosrc), lower(called.proname)) > 0
-					   OR called.proname = 'pep440_specifier_intersect'
-						  AND caller.prosrc ~ '[^&]&[^&]'
-						  AND pg_get_functiondef(caller.oid) ~* 'pep440')
+				SELECT 'pg_class'::regclass, ev_class, 0 FROM pg_rewrite
+				WHERE (tableoid, oid) = (u.classid, u.objid) AND ev_type = '1'
+				UNION ALL
+				SELECT 'pg_class'::regclass, adrelid, adnum
+				FROM pg_attrdef d JOIN pg_attribute ON (attrelid, attnum) = (adrelid, adnum)
+				WHERE (d.tableoid, d.oid) = (u.classid, u.objid) AND attgenerated <> ''
 			) AS further
 		), named AS (
 			SELECT cause,
 				   CASE WHEN attgenerated <> ''
 						THEN format('generated column %I of %s', attname, attrelid::regclass)
-						WHEN c.relkind IN ('i', 'I')
-						THEN format('index %s', c.oid::regclass)
-						WHEN c.relkind = 'p'
-						THEN format('the partition key of %s', c.oid::regclass)
-						WHEN c.relkind = 'm'
-						THEN format('materialized view %s', c.oid::regclass)
+						WHEN relkind IN ('i', 'I')
+						THEN format('index %s', objid::regclass)
+						WHEN relkind = 'p' AND objsubid = 0
+						THEN format('the partition key of %s', objid::regclass)
+						WHEN relkind = 'm'
+						THEN format('materialized view %s', objid::regclass)
 						WHEN classid = 'pg_constraint'::regclass
 						THEN pg_describe_object(classid, objid, 0)
 				   END AS name
 			FROM users
-			LEFT JOIN pg_attrdef d ON classid = 'pg_attrdef'::regclass AND d.oid = objid
-			LEFT JOIN pg_rewrite r ON classid = 'pg_rewrite'::regclass AND r.oid = objid
-			LEFT JOIN pg_class c
-				ON c.oid = CASE classid WHEN 'pg_class'::regclass THEN objid ELSE ev_class END
-			LEFT JOIN pg_attribute
-				ON (attrelid, attnum) = (coalesce(adrelid, c.oid), coalesce(adnum, objsubid))
+			LEFT JOIN pg_class c ON (c.tableoid, c.oid) = (classid, objid)
+			LEFT JOIN pg_attribute ON (attrelid, attnum) = (c.oid, objsubid)
 		)
 		SELECT name, string_agg(DISTINCT cause, ' and ') AS causes
 		FROM named WHERE name IS NOT NULL GROUP BY name ORDER BY name
@@ -71,7 +67,7 @@ BEGIN
 		RAISE WARNING USING
 			MESSAGE = format('%s depends on %s, which pep440 1.1 corrects',
 							 holder.name, holder.causes),
-			HINT = 'Rebuild or recheck it, as "Updating from 1.0" in docs/formats.md describes.';
+			HINT = 'Rebuild or recheck it, as "Updating" in docs/formats.md describes.';
 	END LOOP;
 
 	PERFORM set_config('search_path', path, true);

@@ -1,2 +1,78 @@
 -- Complain if this is run in psql and not by ALTER EXTENSION.
 \echo Use "ALTER EXTENSION pep440 UPDATE TO '1.2'" to load this file. \quit
+
+-- Naming what may hold a result that 1.2 corrects.
+--
+-- This runs with a superuser's rights in a schema that others may write to, so
+-- nothing is looked up there.
+
+DO $block$
+DECLARE
+	path pg_catalog.text := pg_catalog.current_setting('search_path');
+	holder record;
+BEGIN
+	PERFORM pg_catalog.set_config('search_path', 'pg_catalog, pg_temp', true);
+
+	-- A function whose body is a string records no dependencies, and is missed.
+	FOR holder IN
+		WITH RECURSIVE users (classid, objid, objsubid, cause) AS (
+			SELECT classid, objid, 0, proname
+			FROM pg_depend
+			JOIN pg_extension e ON e.oid = refobjid
+			JOIN pg_proc p ON p.oid = objid
+			WHERE classid = 'pg_proc'::regclass AND refclassid = 'pg_extension'::regclass
+			  AND deptype = 'e' AND extname = 'pep440'
+			  AND proname IN ('pep440_osv_affected', 'pep440_osv_affected_try',
+							  'pep440_affected', 'pep440_affected_try',
+							  'pep440_marker_matches',
+							  'pep440_requirement', 'pep440_requirement_try',
+							  'pep440_requirement_suggest')
+			UNION
+			SELECT further.*, u.cause
+			FROM users u, LATERAL (
+				-- Only a query takes a result from a relation.
+				SELECT classid, objid, objsubid FROM pg_depend
+				WHERE (refclassid, refobjid) = (u.classid, u.objid) AND deptype <> 'i'
+				  AND (u.objsubid = 0 OR refobjsubid IN (0, u.objsubid))
+				  AND (u.classid <> 'pg_class'::regclass
+					   OR classid IN ('pg_rewrite'::regclass, 'pg_proc'::regclass))
+				  AND NOT EXISTS (SELECT FROM pg_partitioned_table
+								  WHERE (u.classid, u.objid, u.objsubid)
+										= ('pg_class'::regclass, partrelid, 0))
+				UNION ALL
+				SELECT 'pg_class'::regclass, ev_class, 0 FROM pg_rewrite
+				WHERE (tableoid, oid) = (u.classid, u.objid) AND ev_type = '1'
+				UNION ALL
+				SELECT 'pg_class'::regclass, adrelid, adnum
+				FROM pg_attrdef d JOIN pg_attribute ON (attrelid, attnum) = (adrelid, adnum)
+				WHERE (d.tableoid, d.oid) = (u.classid, u.objid) AND attgenerated <> ''
+			) AS further
+		), named AS (
+			SELECT cause,
+				   CASE WHEN attgenerated <> ''
+						THEN format('generated column %I of %s', attname, attrelid::regclass)
+						WHEN relkind IN ('i', 'I')
+						THEN format('index %s', objid::regclass)
+						WHEN relkind = 'p' AND objsubid = 0
+						THEN format('the partition key of %s', objid::regclass)
+						WHEN relkind = 'm'
+						THEN format('materialized view %s', objid::regclass)
+						WHEN classid = 'pg_constraint'::regclass
+						THEN pg_describe_object(classid, objid, 0)
+				   END AS name
+			FROM users
+			LEFT JOIN pg_class c ON (c.tableoid, c.oid) = (classid, objid)
+			LEFT JOIN pg_attribute ON (attrelid, attnum) = (c.oid, objsubid)
+		)
+		SELECT name, string_agg(DISTINCT cause, ' and ') AS causes
+		FROM named WHERE name IS NOT NULL GROUP BY name ORDER BY name
+	LOOP
+		RAISE WARNING USING
+			MESSAGE = format('%s depends on %s, which pep440 1.2 corrects',
+							 holder.name, holder.causes),
+			HINT = 'Rebuild or recheck it, as "Updating" in docs/formats.md describes.';
+	END LOOP;
+
+	PERFORM set_config('search_path', path, true);
+END
+$block$;

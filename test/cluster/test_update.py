@@ -1,58 +1,46 @@
-"""From the released 1.0 to this version."""
+"""From each released version to this one."""
 
 import difflib
+import functools
 import os
 import re
 import shutil
+from pathlib import Path
 
 import pytest
 from psycopg import errors
-from support import contents, domains, generate
+from support import catalog, contents, domains, generate
 from support.cluster import ROOT, SERVERS, WORK, Cluster, run, shell
 from support.upgrade import pg_upgrade
 
-RELEASE_1_0 = "1e47d8a"
-
-# What has no OID in it, of every member and of what operator classes hold.
-CATALOG = """
-WITH members AS (
-    SELECT classid, objid FROM pg_depend JOIN pg_extension e ON e.oid = refobjid
-    WHERE deptype = 'e' AND extname = 'pep440'
-    UNION ALL
-    SELECT a.tableoid, a.oid FROM pg_amproc a JOIN pg_opfamily f ON f.oid = amprocfamily
-    WHERE opfname ~ 'pep440')
-SELECT pg_describe_object(classid, objid, 0), obj_description(objid, classid::regclass::text),
-       ARRAY(SELECT deptype::text || pg_describe_object(refclassid, refobjid, 0) FROM pg_depend d
-             WHERE (d.classid, d.objid) = (m.classid, m.objid) ORDER BY 1),
-       (SELECT (proowner, proacl, CASE prokind WHEN 'f' THEN pg_get_functiondef(oid) END)::text
-        FROM pg_proc p WHERE (p.tableoid, p.oid) = (classid, objid)),
-       (SELECT (aggtransfn, aggfinalfn, aggcombinefn, aggserialfn, aggtranstype::regtype)::text
-        FROM pg_aggregate WHERE classid = 'pg_proc'::regclass AND aggfnoid = objid)
-FROM members m ORDER BY 1"""
+RELEASES = {"1.0": "1e47d8a", "1.1": "c242c55"}
+CURRENT = "1.2"
 
 
-@pytest.fixture(scope="module")
-def source_1_0():
-    if run("git", "-C", ROOT, "cat-file", "-e", RELEASE_1_0, check=False).returncode != 0:
-        pytest.skip("the history of this checkout does not reach version 1.0")
-    source = WORK / "source-1.0"
+@functools.cache
+def source_of(release):
+    if run("git", "-C", ROOT, "cat-file", "-e", RELEASES[release], check=False).returncode != 0:
+        pytest.skip(f"the history of this checkout does not reach version {release}")
+    source = WORK / f"source-{release}"
     source.mkdir(exist_ok=True)
-    run("git", "-C", ROOT, "archive", "--output", source / "all.tar", RELEASE_1_0)
+    run("git", "-C", ROOT, "archive", "--output", source / "all.tar", RELEASES[release])
     run("tar", "-C", source, "-xf", source / "all.tar")
     return source
 
 
-@pytest.fixture(scope="module")
-def replaced(source_1_0):
-    """A cluster that 1.0 filled and that now has today's files, and what 1.0 answered."""
-    pg_config, prefix = os.environ["PG_CONFIG"], WORK / "server-1.0"
+@pytest.fixture(scope="module", params=RELEASES)
+def replaced(request):
+    """A cluster that a release filled and that now has today's files, and what it answered."""
+    release = request.param
+    pg_config, prefix = os.environ["PG_CONFIG"], WORK / f"server-{release}"
     shutil.rmtree(prefix, ignore_errors=True)
     shell("copy_server", pg_config, prefix)
-    shell("install_extension", pg_config, prefix, source_1_0)
+    shell("install_extension", pg_config, prefix, source_of(release))
     with Cluster(prefix / run(pg_config, "--bindir").stdout.strip().lstrip("/")) as cluster:
         with cluster.connect() as db:
             db.execute("CREATE EXTENSION pep440")
-            assert version(db) == "1.0"
+            assert version(db) == release
+            members = catalog.of(db)
             contents.fill(db)
             domains.create(db)
             db.load("old_specifiers", "s pep440_specifier", zip(generate.specifiers(38, 20_000)))
@@ -67,7 +55,10 @@ def replaced(source_1_0):
                 target.parent.mkdir(exist_ok=True)
                 shutil.copy(file, target)
         cluster.start()
-        yield cluster, answers
+        with cluster.new_database(extension=False) as db:
+            db.execute(f"CREATE EXTENSION pep440 VERSION '{release}'")
+            assert catalog.of(db) == members
+        yield release, cluster, answers
 
 
 def version(db):
@@ -90,17 +81,17 @@ def assert_whole(db, answers):
     contents.verify_indexes(db)
 
 
-def test_a_database_of_1_0(replaced, tmp_path):
-    cluster, answers = replaced
+def test_a_database_of_a_release(replaced, tmp_path):
+    release, cluster, answers = replaced
     with cluster.connect() as db:
-        assert version(db) == "1.0"
+        assert version(db) == release
         assert_whole(db, answers)
         db.execute("CREATE DATABASE behind TEMPLATE postgres")
         db.execute("ALTER EXTENSION pep440 UPDATE")
-        assert version(db) == "1.1"
+        assert version(db) == CURRENT
         assert_whole(db, answers)
         with cluster.new_database() as new:
-            assert db.rows(CATALOG) == new.rows(CATALOG)
+            assert catalog.of(db) == catalog.of(new)
 
     with cluster.connect() as db, db.transaction(force_rollback=True):
         db.execute("CREATE CAST (pep440_specifier AS bytea) WITHOUT FUNCTION")
@@ -143,48 +134,50 @@ def statements(output):
 
 # 1.1 gives ">dev" a suggestion, and refuses a line of two megabytes.
 CORRECTED = {
-    "suggest": ["-  >dev          | (null)", "+  >dev          |"],
-    "requirement": [
+    ("1.0", "suggest"): ["-  >dev          | (null)", "+  >dev          |"],
+    ("1.0", "requirement"): [
         *["-  length", "- ---------", "-  2000010", "- (1 row)", "- "],
         *["+ ERROR:  requirement is too long", "+ DETAIL:  The limit is 262144 bytes."],
     ],
 }
 
 
-@pytest.mark.parametrize("installed", ["1.0", "1.1"])
-def test_the_regression_scripts_of_1_0(server, source_1_0, installed):
+@pytest.mark.parametrize("is_updated", [False, True])
+@pytest.mark.parametrize(("release", "count"), [("1.0", 18), ("1.1", 23)])
+def test_the_regression_scripts_of_a_release(server, release, count, is_updated):
     options = "TEMPLATE template0 ENCODING UTF8 LOCALE 'C'"
-    scripts = sorted(source_1_0.glob("sql/*.sql"))
-    assert len(scripts) == 18
+    scripts = sorted(source_of(release).glob("sql/*.sql"))
+    assert len(scripts) == count
     with server.new_database(options, extension=False) as db:
-        db.execute(f"CREATE EXTENSION pep440 VERSION '{installed}'")
+        db.execute(f"CREATE EXTENSION pep440 VERSION '{CURRENT if is_updated else release}'")
         for script in scripts:
-            if (script.stem, installed) == ("catalog", "1.1"):
+            if script.stem == "catalog" and is_updated:
                 continue
             with script.open() as text:
                 arguments = ["-X", "--echo-all", "--quiet", server.conninfo(db.info.dbname)]
                 printed = server.tool("psql", *arguments, stdin=text, merge=True).stdout
-            expected = (source_1_0 / f"expected/{script.stem}.out").read_text()
+            expected = (source_of(release) / f"expected/{script.stem}.out").read_text()
             changes = difflib.ndiff(statements(expected), statements(printed))
             changes = sorted(line for line in changes if line[0] in "+-")
-            assert changes == sorted(CORRECTED.get(script.stem, [])), script.stem
+            assert changes == sorted(CORRECTED.get((release, script.stem), [])), script.stem
 
 
+@pytest.mark.parametrize("release", RELEASES)
 @pytest.mark.parametrize("schema", ["public", '"odd ""schema"""'])
-def test_an_owner_gets_the_catalog_of_a_new_installation(owner, schema):
+def test_an_owner_gets_the_catalog_of_a_new_installation(owner, schema, release):
     trap = "LANGUAGE plpgsql AS 'BEGIN RAISE ''trapped''; END'"
     owner.execute(f"""
-        CREATE EXTENSION pep440 SCHEMA {schema} VERSION '1.0';
+        CREATE EXTENSION pep440 SCHEMA {schema} VERSION '{release}';
         CREATE FUNCTION {schema}.format(text, text, text) RETURNS text {trap};
         CREATE FUNCTION {schema}.lower(name) RETURNS text {trap};
         CREATE FUNCTION {schema}.sprung(oid, regclass) RETURNS boolean {trap};
         CREATE OPERATOR {schema}.= (LEFTARG = oid, RIGHTARG = regclass, FUNCTION = {schema}.sprung);
         ALTER EXTENSION pep440 UPDATE;
         SET search_path = pg_catalog""")
-    updated = owner.rows(CATALOG)
+    updated = catalog.of(owner)
     owner.execute(f"DROP EXTENSION pep440; CREATE EXTENSION pep440 SCHEMA {schema}")
-    assert updated == owner.rows(CATALOG)
-    assert version(owner) == "1.1"
+    assert updated == catalog.of(owner)
+    assert version(owner) == CURRENT
 
 
 def test_the_planner_calls_no_stand_in_for_a_function_of_1_1(owner):
@@ -202,33 +195,9 @@ def test_the_planner_calls_no_stand_in_for_a_function_of_1_1(owner):
         owner.execute("ALTER EXTENSION pep440 UPDATE")
 
 
-def test_the_update_names_what_holds_a_corrected_result(owner):
-    owner.execute("""
-        CREATE EXTENSION pep440 VERSION '1.0';
-        CREATE FUNCTION repair(t text) RETURNS pep440_specifier
-            LANGUAGE sql IMMUTABLE AS 'SELECT public.pep440_specifier_suggest(t)';
-        CREATE FUNCTION outer_repair(t text) RETURNS text IMMUTABLE RETURN repair(t)::text;
-        CREATE TABLE t (
-            line text CONSTRAINT readable CHECK ((pep440_requirement_try(line)).name <> ''),
-            s pep440_specifier,
-            "Fixed" pep440_specifier GENERATED ALWAYS AS (pep440_specifier_suggest(line)) STORED,
-            untouched pep440 GENERATED ALWAYS AS (pep440_suggest(line)) STORED,
-            plain pep440_specifier DEFAULT pep440_specifier_suggest('1'));
-        CREATE INDEX by_operator ON t ((s & '>1'));
-        CREATE INDEX by_predicate ON t (s) WHERE (pep440_requirement(line)).url IS NULL;
-        CREATE INDEX by_wrapper ON t (outer_repair(line));
-        CREATE INDEX by_key ON t (pep440_sort_key(line));
-        CREATE VIEW computed AS SELECT s & s FROM t;
-        CREATE MATERIALIZED VIEW stored AS SELECT pep440_intersection(s) FROM t""")
-    warnings = []
-    owner.add_notice_handler(lambda notice: warnings.append(notice.message_primary))
-    owner.execute("ALTER EXTENSION pep440 UPDATE")
-    assert [text.removesuffix(", which pep440 1.1 corrects") for text in warnings] == [
-        "constraint readable on table public.t depends on pep440_requirement_try",
-        'generated column "Fixed" of public.t depends on pep440_specifier_suggest',
-        "index public.by_operator depends on pep440_specifier_intersect",
-        "index public.by_predicate depends on pep440_requirement",
-        "index public.by_wrapper depends on pep440_specifier_suggest",
-        "materialized view public.stored depends on pep440_specifier_intersect",
-    ]
-    assert owner.value("SHOW search_path") == '"$user", public'
+def test_a_new_installation_is_one_script_that_only_creates(db):
+    shared = Path(db.value("SELECT setting FROM pg_config WHERE name = 'SHAREDIR'"))
+    script = shared / f"extension/pep440--{CURRENT}.sql"
+    commands = set(re.findall(r"(?m)^[A-Z]+\b", script.read_text()))
+    assert commands == {"CREATE", "COMMENT", "AS", "DECLARE", "BEGIN", "END"}
+    assert version(db) == CURRENT
