@@ -25,3 +25,17 @@ SELECT '>=1,>=1'::pep440_specifier & '>=1' AS held,
 -- Each half is within the limit, and the whole is not.
 SELECT ('===' || repeat('a', 9000))::pep440_specifier &
 	   ('===' || repeat('b', 9000))::pep440_specifier;
+
+-- A pin is named by an exact clause, and admitted by all of them.
+SELECT s, pep440_pin(s)
+FROM unnest(ARRAY[
+	'==1.0', '>=1,==1.0.0', '===1.0RC1', '==1.0,==1.0+cpu', '==1,===1.0', '==1.0,!=1.0+cpu',
+	'', '==1.*', '>=1,<=1', '==1.0,>1', '==1,==2', '===v1.0', '===foobar'
+]::pep440_specifier[]) AS s;
+
+SELECT s, pep440_simplify(s)
+FROM unnest(ARRAY[
+	'', '>=1,<3,>=1.5,!=0.9,<4,!=2.1', '>=1.0,>=1', '>=1.4,<2,~=1.4', '>=1,<=1,==1',
+	'!=1.5,!=1.5.*,!=1.5.2', '>=1,!=1.*,!=2.*,>=2', '==1,===1.0,===1.0',
+	'>=1a1,>=1b1,>=2', '>=1a1,>=2,<3rc1', '>=0.dev0', '>3,!=5,<2,<9', '===1,===1.0,<2'
+]::pep440_specifier[]) AS s;

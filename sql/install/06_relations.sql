@@ -10,6 +10,16 @@ CREATE FUNCTION pep440_is_satisfiable(pep440_specifier) RETURNS boolean
 COMMENT ON FUNCTION pep440_is_satisfiable(pep440_specifier)
 	IS 'does any version match?';
 
+CREATE FUNCTION pep440_pin(pep440_specifier) RETURNS pep440
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION pep440_pin(pep440_specifier)
+	IS 'the admitted version that an exact clause names, or NULL';
+
+CREATE FUNCTION pep440_simplify(pep440_specifier) RETURNS pep440_specifier
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION pep440_simplify(pep440_specifier)
+	IS 'the specifier without the clauses that the others imply';
+
 CREATE FUNCTION pep440_clauses(specifier pep440_specifier)
 	RETURNS TABLE (operator text, version text)
 	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE ROWS 2;

@@ -1,6 +1,18 @@
 -- Complain if this is run in psql and not by ALTER EXTENSION.
 \echo Use "ALTER EXTENSION pep440 UPDATE TO '1.2'" to load this file. \quit
 
+-- Specifiers and other schemes.
+
+CREATE FUNCTION pep440_pin(pep440_specifier) RETURNS pep440
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION pep440_pin(pep440_specifier)
+	IS 'the admitted version that an exact clause names, or NULL';
+
+CREATE FUNCTION pep440_simplify(pep440_specifier) RETURNS pep440_specifier
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION pep440_simplify(pep440_specifier)
+	IS 'the specifier without the clauses that the others imply';
+
 -- Naming what may hold a result that 1.2 corrects.
 --
 -- This runs with a superuser's rights in a schema that others may write to, so

@@ -18,6 +18,7 @@
 #include "core/metadata/requirement.h"
 #include "core/specifier/intersection.h"
 #include "core/specifier/sets.h"
+#include "core/specifier/simplify.h"
 #include "core/version/abbreviate.h"
 #include "model.h"
 
@@ -248,6 +249,57 @@ check_pair(P440Specifier a, P440Specifier b, const P440Key *key)
 	release(both);
 }
 
+static bool
+means_the_same(P440Specifier a, P440Specifier b)
+{
+	return p440_is_subset(a, b) && p440_is_subset(b, a) &&
+		   p440_specifier_has(a, P440_FLAG_PRERELEASES) ==
+			   p440_specifier_has(b, P440_FLAG_PRERELEASES);
+}
+
+/* Each try parses the rest again, so only this many clauses are tried. */
+#define CLAUSES_TRIED 8
+
+static void
+check_none_can_go(P440Specifier specifier)
+{
+	P440Span text = p440_specifier_text(specifier);
+	P440Span rest = text;
+	P440Writer out = {p440_alloc(p440_length(text)), p440_length(text), 0};
+
+	for (int i = 0; i < CLAUSES_TRIED && !p440_is_empty(rest); i++)
+	{
+		P440Span dropped = p440_take_until(&rest, ',');
+		P440Specifier others;
+		P440Error error;
+
+		out.length = 0;
+		p440_put_span(&out, (P440Span){text.start, dropped.start});
+		p440_put_span(&out, rest);
+		HOLDS(p440_specifier_parse(p440_written(&out), &others, &error));
+		HOLDS(!means_the_same(specifier, others));
+		release(others);
+	}
+	p440_free(out.data);
+}
+
+static void
+check_simplified(P440Specifier specifier)
+{
+	P440Specifier simple = p440_specifier_simplify(specifier);
+	P440Key pin, again;
+	bool is_pinned = p440_pin(specifier, &pin);
+
+	check_stored(simple);
+	HOLDS(means_the_same(specifier, simple));
+	check_none_can_go(simple);
+	HOLDS(p440_pin(simple, &again) == is_pinned);
+	if (is_pinned)
+		HOLDS(admits(specifier, &pin) &&
+			  p440_key_compare(pin.bytes, again.bytes) == 0);
+	release(simple);
+}
+
 /* Two specifiers and a version. */
 bool
 check_specifier(const P440Span *texts)
@@ -258,6 +310,7 @@ check_specifier(const P440Span *texts)
 
 	if (!read_specifier(texts[0], &a))
 		return false;
+	check_simplified(a);
 	if (read_specifier(texts[1], &b))
 	{
 		if (read_version(texts[2], &key, normal))

@@ -1,14 +1,17 @@
-"""Specifiers as sets: satisfiability, overlap, subset and intersection."""
+"""Specifiers as sets: satisfiability, overlap, subset, intersection, pins and simplifying."""
 
 import itertools
+import random
 
 from packaging.specifiers import SpecifierSet
 from packaging.version import Version
-from support import generate
+from support import generate, reference
 from support.reference import assert_agree
 
 NARROW = [">1.0a1,<1.0a2.dev0", ">1.0.dev1,<1.0.dev2", ">1.0,<1.0.0.1", "<0.dev0", "<0", "<=0.dev0"]
 NARROW += [">=1.0,!=1.0,<1.0.post0", ">=1.0,<=1.0,!=1.0+a", ">1.0.post1,<1.0.post2", "!=0.*,<1"]
+
+SIMPLIFY = "pep440_simplify(t::pep440_specifier)"
 
 
 def relations(db, pairs):
@@ -83,3 +86,60 @@ def test_intersection(db):
         [tuple(map(SpecifierSet, row)) for row in ours],
         [(SpecifierSet(a) & b & c,) * 2 for a, b, c in groups],
     )
+
+
+def pin(text):
+    named = [
+        reference.version(operand)
+        for operator, operand in reference.clauses(text)
+        if operator in ("==", "===")
+    ]
+    admitted = SpecifierSet(text).filter(filter(None, named), prereleases=True)
+    return reference.printed(max(admitted, default=None))
+
+
+def test_pin(db, specifier_texts):
+    texts = [text for text in specifier_texts if reference.specifier(text) is not None]
+    ours = db.each("pep440_pin(t::pep440_specifier)", texts)
+    assert_agree(texts, ours, map(pin, texts))
+    assert any(ours)
+
+
+def crowded(seed, count):
+    """Up to a dozen clauses, of which most together still admit some version."""
+    rng = random.Random(seed)
+    clauses = {text: SpecifierSet(text) for text in generate.specifiers(seed, 400, arbitrary=False)}
+    for version in map(Version, generate.small_versions(seed, count // 10)):
+        admitting = [text for text, s in clauses.items() if s.contains(version, prereleases=True)]
+        for _ in range(10):
+            yield ",".join(rng.choices(admitting, k=rng.randrange(2, 7)))
+
+
+def test_simplify(db):
+    def same(a, b):
+        a, b = SpecifierSet(",".join(a)), SpecifierSet(",".join(b))
+        return a.is_subset(b) and b.is_subset(a) and bool(a.prereleases) == bool(b.prereleases)
+
+    texts = [*NARROW, *generate.specifiers(20, 1000, arbitrary=False), *crowded(21, 1000)]
+    shortened = 0
+    for text, simple in zip(texts, db.each(SIMPLIFY, texts), strict=True):
+        written, kept = reference.printed_specifier(text).split(","), simple.split(",")
+        remaining = iter(written)
+        assert all(clause in remaining for clause in kept), (text, simple)
+        assert same(written, kept), (text, simple)
+        assert not any(same(kept, kept[:n] + kept[n + 1 :]) for n in range(len(kept))), simple
+        shortened += len(kept) < len(written)
+    assert shortened > 1000
+
+
+def test_simplify_the_longest_specifiers(db):
+    holes = [f"!={n}" for n in range(2400)]
+    series = [f"!={n}.*" for n in range(1800)]
+    cases = {
+        ",".join(holes): ",".join(holes),
+        ",".join([*holes, ">2397"]): "!=2398,!=2399,>2397",
+        ",".join([*series, ">=1799.1", "<1800"]): "!=1799.*,>=1799.1,<1800",
+        ",".join(f">{n}" for n in range(2900)): ">2899",
+        ",".join(["<1"] * 5461): "<1",
+    }
+    assert db.each(SIMPLIFY, cases) == list(cases.values())

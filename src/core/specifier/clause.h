@@ -66,6 +66,14 @@ p440_clause_allows_prereleases(const P440Clause *clause)
 		   p440_key_is_prerelease(clause->version.bytes);
 }
 
+/* Whether the clause asks for one version, as PEP 592 has it. */
+static inline bool
+p440_clause_is_exact(const P440Clause *clause)
+{
+	return clause->op == P440_ARBITRARY ||
+		   (clause->op == P440_EQUAL && !clause->wildcard);
+}
+
 /* Whether "text" is the operand of a === clause, apart from case. */
 extern bool p440_clause_is_spelled(const P440Clause *clause, P440Span text);
 

@@ -104,6 +104,26 @@ p440_text_matches(P440Span text, P440Specifier specifier)
 	return true;
 }
 
+/* Two versions that meet each other's clause are equal, so the first serves. */
+bool
+p440_pin(P440Specifier specifier, P440Key *pin)
+{
+	P440Span clauses = p440_specifier_text(specifier);
+	P440Clause clause;
+
+	while (p440_clause_next(&clauses, &clause))
+	{
+		if (p440_clause_is_exact(&clause) && clause.version.length > 0 &&
+			p440_matches(clause.version.bytes, clause.version.length,
+						 specifier))
+		{
+			*pin = clause.version;
+			return true;
+		}
+	}
+	return false;
+}
+
 P440Hull
 p440_hull(P440Specifier specifier)
 {

@@ -106,6 +106,12 @@ extern bool p440_text_matches(P440Span text, P440Specifier specifier);
 extern P440Truth p440_clause_admits_text(const P440Clause *clause,
 										 P440Span text);
 
+/*
+ * The version that an == without a wildcard or an === names, if the specifier
+ * admits it.  False if there is none.
+ */
+extern bool p440_pin(P440Specifier specifier, P440Key *pin);
+
 extern P440Hull p440_hull(P440Specifier specifier);
 extern bool p440_overlaps_interval(P440Specifier specifier, const uint8_t *low,
 								   const uint8_t *high);

@@ -9,7 +9,9 @@
 #include "utils/builtins.h"
 
 #include "core/specifier/sets.h"
+#include "core/specifier/simplify.h"
 #include "pg/base/specifier_datum.h"
+#include "pg/base/version_datum.h"
 
 #define SPECIFIER_ARG(n) datum_specifier(PG_GETARG_DATUM(n))
 
@@ -21,6 +23,20 @@ PEP440_FUNCTION(pep440_allows_prereleases)
 PEP440_FUNCTION(pep440_is_satisfiable)
 {
 	PG_RETURN_BOOL(p440_is_satisfiable(SPECIFIER_ARG(0)));
+}
+
+PEP440_FUNCTION(pep440_pin)
+{
+	P440Key pin;
+
+	if (!p440_pin(SPECIFIER_ARG(0), &pin))
+		PG_RETURN_NULL();
+	return key_datum(&pin);
+}
+
+PEP440_FUNCTION(pep440_simplify)
+{
+	return specifier_datum(p440_specifier_simplify(SPECIFIER_ARG(0)));
 }
 
 PEP440_FUNCTION(pep440_specifier_overlaps)
