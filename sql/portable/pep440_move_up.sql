@@ -1,21 +1,21 @@
--- From the portable edition to the extension, with no table or index rewritten.
---
--- Run this as the portable edition's owner, with its schema first in
--- search_path, once the extension's files are installed.  It is one statement.
---
--- Generated columns, indexes and views hold on to a function by its OID.  So a
--- function that they use stays, under another name, as a call of the
--- extension's.  The planner inlines that call, and so matches old indexes to
--- new queries.  Everything else of the portable edition is dropped.
+/* Made by tools/join_portable.sh.  The source, with its comments, is sql/portable/parts. */
+/*
+ * From the portable edition of pep440 to the extension, with no table or index
+ * rewritten.  This file is one statement.
+ *
+ * Run it as the owner of the portable edition, with its schema first in
+ * search_path, once the files of the extension are installed.  Later, run
+ * pep440_clean_up.sql.
+ */
 
 DO $move_up$
 DECLARE
 	callers_path pg_catalog.text := pg_catalog.current_setting('search_path');
 	home pg_catalog.text := pg_catalog.quote_ident(pg_catalog.current_schema());
 	offered pg_catalog.oid[];
+	had_plpgsql boolean;
 	f record;
 	extension_home pg_catalog.regnamespace;
-	stale pg_catalog.regclass;
 BEGIN
 	PERFORM pg_catalog.set_config('search_path', 'pg_catalog, pg_temp', true);
 	IF to_regprocedure(home || '._pep440_edition()') IS NULL THEN
@@ -23,11 +23,21 @@ BEGIN
 			MESSAGE = 'the first schema of search_path does not have the portable edition of pep440';
 	END IF;
 
-	offered := ARRAY(
-		SELECT (home || '.pep440_' || signature)::regprocedure
-		FROM unnest(ARRAY['key_matches(bytea, text)', 'key_is_prerelease(bytea)', 'sort_key(text)',
-						  'is_valid(text)', 'normalize(text)', 'normalize_name(text)',
-						  'specifier_is_valid(text)']) AS signature);
+	SELECT coalesce(array_agg(p.oid), '{}'), bool_or(l.lanname = 'plpgsql') INTO offered, had_plpgsql
+	FROM unnest(ARRAY[
+		'pep440_sort_key(text)', 'pep440_is_valid(text)', 'pep440_normalize(text)',
+		'pep440_normalize_name(text)', 'pep440_key_is_prerelease(bytea)',
+		'pep440_key_matches(bytea, text)', 'pep440_specifier_is_valid(text)',
+		'pep440_osv_key_ranges(jsonb)'
+		]) AS signature
+		JOIN pg_proc p ON p.oid = to_regprocedure(home || '.' || signature)::oid
+		JOIN pg_language l ON l.oid = p.prolang;
+
+	EXECUTE 'DROP FUNCTION ' || home || '._pep440_edition()';
+
+	IF had_plpgsql THEN
+		offered := array_remove(offered, to_regprocedure(home || '.pep440_osv_key_ranges(jsonb)')::oid);
+	END IF;
 	FOR f IN SELECT oid, proname FROM pg_proc WHERE oid = ANY (offered) LOOP
 		EXECUTE 'ALTER FUNCTION ' || f.oid::regprocedure || ' RENAME TO portable_' || f.proname;
 	END LOOP;
@@ -37,35 +47,65 @@ BEGIN
 	END IF;
 	SELECT extnamespace INTO extension_home FROM pg_extension WHERE extname = 'pep440';
 
-	FOR f IN SELECT oid, proname, prorettype, pronargs FROM pg_proc WHERE oid = ANY (offered) LOOP
+	FOR f IN
+		SELECT oid, proname, proretset, replace(proname, 'portable_', '') AS successor,
+			   oidvectortypes(proargtypes) AS types,
+			   CASE pronargs WHEN 1 THEN '($1)' ELSE '($1, $2)' END AS arguments
+		FROM pg_proc WHERE oid = ANY (offered)
+	LOOP
+		IF to_regprocedure(concat(extension_home, '.', f.successor, '(', f.types, ')')) IS NULL THEN
+			RAISE object_not_in_prerequisite_state USING
+				MESSAGE = 'the extension pep440 is older than the portable edition, and has no ' || f.successor,
+				HINT = 'Nothing was changed. Install later files, or run ALTER EXTENSION pep440 UPDATE.';
+		END IF;
 		EXECUTE concat(
 			'CREATE OR REPLACE FUNCTION ', home, '.', f.proname,
-			'(', pg_get_function_arguments(f.oid), ') RETURNS ', f.prorettype::regtype,
-			' LANGUAGE sql IMMUTABLE STRICT PARALLEL SAFE RETURN ',
-			extension_home, '.', replace(f.proname, 'portable_', ''),
-			CASE f.pronargs WHEN 1 THEN '($1)' ELSE '($1, $2)' END);
+			'(', pg_get_function_arguments(f.oid), ') RETURNS ', pg_get_function_result(f.oid),
+			' LANGUAGE sql IMMUTABLE PARALLEL SAFE ',
+			CASE WHEN f.proretset THEN 'BEGIN ATOMIC SELECT * FROM ' ELSE 'STRICT RETURN ' END,
+			extension_home, '.', f.successor, f.arguments, CASE WHEN f.proretset THEN '; END' END);
 		EXECUTE 'COMMENT ON FUNCTION ' || f.oid::regprocedure
 			|| ' IS ''calls the extension, for objects made with the portable edition''';
 	END LOOP;
 
-	-- Sessions keep an index's expression until its catalog row changes.
-	-- Resetting an option that it does not have rewrites that row alone.
-	FOR stale IN
-		SELECT DISTINCT c.oid FROM pg_depend JOIN pg_class c ON (c.tableoid, c.oid) = (classid, objid)
-		WHERE refclassid = 'pg_proc'::regclass AND refobjid = ANY (offered)
-		  AND relkind = 'i' AND pg_has_role(relowner, 'USAGE')
-	LOOP
-		EXECUTE 'ALTER INDEX ' || stale || ' RESET (pep440)';
-	END LOOP;
-
-	-- After a dump without comments, the internal functions stay and do no harm.
-	EXECUTE (
-		SELECT 'DROP FUNCTION ' || string_agg(p.oid::regprocedure::text, ', ') FROM pg_proc p
-		WHERE pronamespace = home::regnamespace
-		  AND (obj_description(p.oid, 'pg_proc') = 'internal to the portable edition of pep440'
-			   OR proname = '_pep440_edition'
-			   OR p.oid = ANY (offered) AND NOT EXISTS (
-				   SELECT FROM pg_depend WHERE (refclassid, refobjid) = (p.tableoid, p.oid))));
+	DECLARE
+		stale regclass;
+	BEGIN
+		FOR stale IN
+			SELECT DISTINCT c.oid FROM pg_depend JOIN pg_class c ON (c.tableoid, c.oid) = (classid, objid)
+			WHERE refclassid = 'pg_proc'::regclass AND refobjid = ANY (offered)
+			  AND relkind = 'i' AND relpersistence <> 't' AND pg_has_role(relowner, 'USAGE')
+			  AND has_schema_privilege(relnamespace, 'USAGE')
+		LOOP
+			EXECUTE 'ALTER INDEX ' || stale || ' RESET (pep440)';
+		END LOOP;
+	END;
+	DECLARE
+		awaited text[];
+		writers text;
+		deadline timestamptz := clock_timestamp() + interval '30 seconds';
+	BEGIN
+		WHILE had_plpgsql LOOP
+			PERFORM pg_stat_clear_snapshot();
+			SELECT array_agg(l.virtualxid),
+				   string_agg(a.pid::text, ', ') FILTER (WHERE backend_xid IS NOT NULL)
+			INTO awaited, writers
+			FROM pg_stat_activity a JOIN pg_locks l ON l.pid = a.pid AND l.virtualxid = l.virtualtransaction
+			WHERE datname = current_database() AND usesysid IS NOT NULL AND a.pid <> pg_backend_pid()
+			  AND backend_xmin IS NOT NULL AND coalesce(state, 'active') = 'active'
+			  AND pg_backend_pid() <> ALL (pg_blocking_pids(a.pid))
+			  AND (awaited IS NULL OR l.virtualxid = ANY (awaited));
+			EXIT WHEN awaited IS NULL;
+			IF clock_timestamp() > deadline THEN
+				EXIT WHEN writers IS NULL;
+				RAISE object_in_use USING
+					MESSAGE = 'a long statement is writing, and could fail if the functions of pep440 1.1 were replaced',
+					DETAIL = 'It is in process ' || writers || '.',
+					HINT = 'Nothing was changed. Run this again when it has ended.';
+			END IF;
+			PERFORM pg_sleep(0.02);
+		END LOOP;
+	END;
 
 	PERFORM set_config('search_path', callers_path, true);
 END

@@ -1,19 +1,25 @@
--- pep440, the portable edition: PEP 440 order and matching for text columns, in
--- SQL and PL/pgSQL alone.  Its results are the extension's, byte for byte.
---
--- This file is one statement, so any client can run it, and it loads whole or
--- not at all.  It creates its functions in the first schema of search_path.
--- Run it again to update them, or after renaming that schema: indexes and
--- generated columns stay.
---
--- Functions whose names start with "_" are not for users.  They expect the
--- search_path and the "C" collation that the others set up.  None catches an
--- exception, which a parallel query would not allow.
+/* Made by tools/join_portable.sh.  The source, with its comments, is sql/portable/parts. */
+/*
+ * pep440, the portable edition: PEP 440 order, matching and advisories for text
+ * columns, in SQL and PL/pgSQL alone.  Its results are those of the extension,
+ * byte for byte.
+ *
+ * This file is one statement, so any client can run it, and it loads whole or
+ * not at all.  It creates its functions in the first schema of search_path.
+ * Run it again to update them, or after renaming that schema: indexes and
+ * generated columns stay.
+ */
 
 DO $portable$
 DECLARE
 	callers_path pg_catalog.text := pg_catalog.current_setting('search_path');
 	home pg_catalog.text := pg_catalog.quote_ident(pg_catalog.current_schema());
+	edition CONSTANT integer[] := ARRAY[1, 2];
+	earlier integer[];
+	offered pg_catalog.oid[];
+	had_plpgsql boolean;
+	internal pg_catalog.regprocedure[];
+	f pg_catalog.regprocedure;
 	taken pg_catalog.text;
 BEGIN
 
@@ -22,45 +28,47 @@ IF home IS NULL THEN
 END IF;
 PERFORM pg_catalog.set_config('search_path', pg_catalog.textcat(home, ', pg_temp'), true);
 
--- Replace nothing but an earlier load.
-IF to_regprocedure('_pep440_edition()') IS NULL THEN
-	SELECT string_agg(signature, ', ') INTO taken
-	FROM unnest(ARRAY['pep440_sort_key(text)', 'pep440_is_valid(text)',
-					  'pep440_normalize(text)', 'pep440_normalize_name(text)',
-					  'pep440_key_is_prerelease(bytea)', 'pep440_key_matches(bytea, text)',
-					  'pep440_specifier_is_valid(text)']) AS signature
-	WHERE to_regprocedure(home || '.' || signature) IS NOT NULL;
-	IF taken IS NOT NULL THEN
-		RAISE duplicate_function USING
-			MESSAGE = 'schema ' || home || ' already has ' || taken,
-			HINT = 'With the extension, this edition is not needed. Otherwise rename those, or use another schema.';
-	END IF;
-ELSIF _pep440_edition() > ARRAY[1, 1] THEN
+SELECT coalesce(array_agg(p.oid), '{}'), bool_or(l.lanname = 'plpgsql') INTO offered, had_plpgsql
+FROM unnest(ARRAY[
+	'pep440_sort_key(text)', 'pep440_is_valid(text)', 'pep440_normalize(text)',
+	'pep440_normalize_name(text)', 'pep440_key_is_prerelease(bytea)',
+	'pep440_key_matches(bytea, text)', 'pep440_specifier_is_valid(text)',
+	'pep440_osv_key_ranges(jsonb)'
+	]) AS signature
+	JOIN pg_proc p ON p.oid = to_regprocedure(home || '.' || signature)::oid
+	JOIN pg_language l ON l.oid = p.prolang;
+
+IF to_regprocedure('_pep440_edition()') IS NOT NULL THEN
+	earlier := _pep440_edition();
+END IF;
+IF earlier > edition THEN
 	RAISE object_not_in_prerequisite_state USING
 		MESSAGE = 'schema ' || home || ' has a later edition of pep440';
 END IF;
+SELECT string_agg(oid::regprocedure::text, ', ') INTO taken FROM pg_proc
+WHERE oid = ANY (offered)
+  AND (earlier IS NULL OR earlier < ARRAY[1, 2] AND proname = 'pep440_osv_key_ranges');
+IF taken IS NOT NULL THEN
+	RAISE duplicate_function USING
+		MESSAGE = 'schema ' || home || ' already has ' || taken,
+		HINT = 'With the extension, this edition is not needed. Otherwise rename those, or use another schema.';
+END IF;
 
-CREATE OR REPLACE FUNCTION _pep440_edition() RETURNS integer[]
-LANGUAGE sql STABLE PARALLEL SAFE
-RETURN ARRAY[1, 1];
-
-
----- Reading a version
+EXECUTE 'CREATE OR REPLACE FUNCTION _pep440_edition() RETURNS integer[]'
+	|| ' LANGUAGE sql STABLE PARALLEL SAFE RETURN ' || quote_literal(edition) || '::integer[]';
 
 CREATE OR REPLACE FUNCTION _pep440_trim(written text) RETURNS text
 LANGUAGE sql IMMUTABLE PARALLEL SAFE
-RETURN btrim(written, E' \t\n\x0B\f\r');
+RETURN btrim(written, ' ' || chr(9) || chr(10) || chr(11) || chr(12) || chr(13));
 
 CREATE OR REPLACE FUNCTION _pep440_is_number(word text) RETURNS boolean
 LANGUAGE sql IMMUTABLE PARALLEL SAFE
 RETURN ltrim(word, '0123456789') = '';
 
--- Without leading zeros.  A missing number is 0.
 CREATE OR REPLACE FUNCTION _pep440_plain(digits text) RETURNS text
 LANGUAGE sql IMMUTABLE PARALLEL SAFE
 RETURN CASE WHEN ltrim(digits, '0') = '' THEN '0' ELSE ltrim(digits, '0') END;
 
--- The same for each number among dotted segments.
 CREATE OR REPLACE FUNCTION _pep440_plain_segments(dotted text) RETURNS text
 LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE AS $$
 DECLARE
@@ -74,17 +82,14 @@ BEGIN
 	RETURN array_to_string(plain, '.');
 END $$;
 
--- A pre-, post- or dev release's number, after its normal spelling.
 CREATE OR REPLACE FUNCTION _pep440_suffix(spelling text, written text) RETURNS text
 LANGUAGE sql IMMUTABLE PARALLEL SAFE
 RETURN coalesce(spelling || _pep440_plain(ltrim(written, '._-abcdehiloprstvw')), '');
 
--- The longest version that the text starts with, and whether that is all of it.
 CREATE OR REPLACE FUNCTION _pep440_scan(
 	written text, OUT normal text, OUT is_whole boolean, OUT is_too_long boolean)
 LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE AS $$
 DECLARE
-	-- Past this, the version is too long whatever follows.
 	rest text := lower(left(written, 1040));
 	head text := substring(rest, '^v?(?:[0-9]+!)?[0-9]+(?:[.][0-9]+)*');
 	pre text;
@@ -93,9 +98,9 @@ DECLARE
 	label text;
 BEGIN
 	rest := substr(rest, length(head) + 1);
-	pre := substring(rest, '^[._-]?(?:alpha|a|beta|b|rc|c|preview|pre)[._-]?[0-9]*');
+	pre := substring(rest, '^[._-]?(?:[abc]|alpha|beta|rc|pre|preview)[._-]?[0-9]*');
 	rest := substr(rest, coalesce(length(pre), 0) + 1);
-	post := substring(rest, '^(?:-[0-9]+|[._-]?(?:post|rev|r)[._-]?[0-9]*)');
+	post := substring(rest, '^(?:-[0-9]+|[._-]?(?:[r]|rev|post)[._-]?[0-9]*)');
 	rest := substr(rest, coalesce(length(post), 0) + 1);
 	dev := substring(rest, '^[._-]?dev[._-]?[0-9]*');
 	rest := substr(rest, coalesce(length(dev), 0) + 1);
@@ -115,15 +120,13 @@ BEGIN
 	is_too_long := is_too_long OR coalesce(length(normal), 0) > 1024;
 END $$;
 
--- The normal form of text with no whitespace around it, or NULL.  Most
--- versions have it already, which one pattern shows.
 CREATE OR REPLACE FUNCTION _pep440_normal(written text) RETURNS text
 LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE AS $$
 DECLARE
 	scanned record;
 BEGIN
 	IF octet_length(written) <= 1024 AND written ~ replace(
-		'^N(?:[.]N)*(?:(?:a|b|rc)N)?(?:[.]postN)?(?:[.]devN)?$', 'N', '(?:0|[1-9][0-9]*)')
+		'^N(?:[.]N)*(?:(?:[ab]|rc)N)?(?:[.]postN)?(?:[.]devN)?$', 'N', '(?:[1-9][0-9]*|0)')
 	THEN
 		RETURN written;
 	END IF;
@@ -131,24 +134,17 @@ BEGIN
 	RETURN CASE WHEN scanned.is_whole AND NOT scanned.is_too_long THEN scanned.normal END;
 END $$;
 
-CREATE OR REPLACE FUNCTION pep440_normalize(text) RETURNS text
+CREATE OR REPLACE FUNCTION _pep440_normalize(text) RETURNS text
 LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE SET search_path FROM CURRENT AS $$
 BEGIN
 	RETURN CASE WHEN octet_length($1) <= 1024 THEN _pep440_normal(_pep440_trim($1 COLLATE "C")) END;
 END $$;
 
-CREATE OR REPLACE FUNCTION pep440_is_valid(text) RETURNS boolean
+CREATE OR REPLACE FUNCTION _pep440_is_valid(text) RETURNS boolean
 LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE SET search_path FROM CURRENT AS $$
 BEGIN
-	RETURN pep440_normalize($1) IS NOT NULL;
+	RETURN _pep440_normalize($1) IS NOT NULL;
 END $$;
-
-CREATE OR REPLACE FUNCTION pep440_normalize_name(text) RETURNS text
-LANGUAGE sql IMMUTABLE STRICT PARALLEL SAFE
-RETURN regexp_replace(lower($1 COLLATE "C"), '[._-]+', '-', 'g');
-
-
----- Keys.  src/core/version/key.h and number.h describe these bytes.
 
 CREATE OR REPLACE FUNCTION _pep440_byte(value integer) RETURNS bytea
 LANGUAGE sql IMMUTABLE PARALLEL SAFE
@@ -159,7 +155,6 @@ LANGUAGE sql IMMUTABLE PARALLEL SAFE
 RETURN CASE WHEN value < 160 THEN _pep440_byte(32 + value)
 			ELSE _pep440_byte(192 + value / 200) || _pep440_byte(32 + mod(value, 200)) END;
 
--- Five digits or more: the count of pairs, then a byte for each pair.
 CREATE OR REPLACE FUNCTION _pep440_large_number(digits text) RETURNS bytea
 LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE AS $$
 DECLARE
@@ -173,7 +168,6 @@ BEGIN
 				ELSE _pep440_byte(253) || _pep440_small_number(pairs) END || code;
 END $$;
 
--- The code of a number without leading zeros.
 CREATE OR REPLACE FUNCTION _pep440_number(digits text) RETURNS bytea
 LANGUAGE sql IMMUTABLE PARALLEL SAFE
 RETURN CASE WHEN octet_length(digits) <= 4 THEN _pep440_small_number(digits::integer)
@@ -193,17 +187,14 @@ BEGIN
 	RETURN bytes;
 END $$;
 
--- What follows the release in a normal form.
 CREATE OR REPLACE FUNCTION _pep440_suffixes(normal text) RETURNS text
 LANGUAGE sql IMMUTABLE PARALLEL SAFE
 RETURN ltrim(normal, '.0123456789!');
 
--- Its epoch and release.
 CREATE OR REPLACE FUNCTION _pep440_release(normal text) RETURNS text
 LANGUAGE sql IMMUTABLE PARALLEL SAFE
 RETURN rtrim(left(normal, octet_length(normal) - octet_length(_pep440_suffixes(normal))), '.');
 
--- The key of a normal form, with "ending" after its last part.
 CREATE OR REPLACE FUNCTION _pep440_encode(normal text, ending bytea DEFAULT E'\\x08') RETURNS bytea
 LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE AS $$
 DECLARE
@@ -222,7 +213,6 @@ BEGIN
 		bytes := bytes || _pep440_number(part);
 	END LOOP;
 
-	-- The tags of dev, a, b and rc are 1 to 4, and that of post is 18.
 	FOREACH part IN ARRAY string_to_array(split_part(_pep440_suffixes(normal), '+', 1), '.') LOOP
 		bytes := bytes
 			|| _pep440_byte(coalesce(nullif(strpos('dabr', left(part, 1)), 0), 18))
@@ -235,15 +225,12 @@ BEGIN
 	RETURN bytes || ending;
 END $$;
 
--- One part of an invalid version, as old setuptools compared it: numbers as
--- text padded to eight digits, and words below them.
 CREATE OR REPLACE FUNCTION _pep440_legacy_part(word text) RETURNS bytea
 LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE AS $$
 BEGIN
 	IF NOT _pep440_is_number(word) THEN
 		word := CASE WHEN word IN ('pre', 'preview', 'rc') THEN 'c'
 					 WHEN word = 'dev' THEN '@' WHEN word = '-' THEN 'final-' ELSE word END;
-		-- To SQL_ASCII nothing is converted, so these are the bytes as stored.
 		RETURN E'\\x01'::bytea || convert_to(word, 'SQL_ASCII') || E'\\x00'::bytea;
 	END IF;
 	RETURN _pep440_number(_pep440_plain(left(word, 8)))
@@ -251,7 +238,6 @@ BEGIN
 				ELSE E'\\xfe'::bytea || decode(substr(word, 9), 'escape') || E'\\x00'::bytea END;
 END $$;
 
--- A word drops the zeros before it, and one below "final" first drops dashes.
 CREATE OR REPLACE FUNCTION _pep440_legacy_key(written text) RETURNS bytea
 LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE AS $$
 DECLARE
@@ -294,11 +280,8 @@ BEGIN
 		DETAIL = 'The limit is 1024 bytes, both as given and in normal form.';
 END $$;
 
--- Three in four versions are two or three small numbers.  Setting search_path
--- would nearly double their cost, so this names the schema of all that it uses.
--- With a COST over 10, a match on this expression would not reach an index.
-EXECUTE 'CREATE OR REPLACE FUNCTION pep440_sort_key(text) RETURNS bytea
-LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE COST 9 AS ' || quote_literal(replace($$
+EXECUTE 'CREATE OR REPLACE FUNCTION _pep440_sort_key(text) RETURNS bytea
+LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE COST 4 AS ' || quote_literal(replace($$
 DECLARE
 	written pg_catalog.text COLLATE pg_catalog."C";
 BEGIN
@@ -318,32 +301,12 @@ BEGIN
 		OPERATOR(pg_catalog.||) E'\\x08'::pg_catalog.bytea;
 END $$, '@home@', home));
 
--- Only the first byte and the tags of pre-releases are below 05.  With all the
--- others trimmed, a final release is 01 alone and an invalid version is less.
--- Once inlined, this evaluates its argument once.
-CREATE OR REPLACE FUNCTION pep440_key_is_prerelease(key bytea) RETURNS boolean
-LANGUAGE sql IMMUTABLE PARALLEL SAFE
-RETURN nullif(sign(byteacmp(rtrim(key, decode(
-		'08202122232425262728292a2b2c2d2e2f303132333435363738393a3b3c3d3e'
-		'3f404142434445464748494a4b4c4d4e4f505152535455565758595a5b5c5d5e'
-		'5f606162636465666768696a6b6c6d6e6f707172737475767778797a7b7c7d7e'
-		'7f808182838485868788898a8b8c8d8e8f909192939495969798999a9b9c9d9e'
-		'9fa0a1a2a3a4a5a6a7a8a9aaabacadaeafb0b1b2b3b4b5b6b7b8b9babbbcbdbe'
-		'bfc0c1c2c3c4c5c6c7c8c9cacbcccdcecfd0d1d2d3d4d5d6d7d8d9dadbdcddde'
-		'dfe0e1e2e3e4e5e6e7e8e9eaebecedeeeff0f1f2f3f4f5f6f7f8f9fafbfcfdfe'
-		'ff050607090a0b0c0d0e0f101112131415161718191a1b1c1d1e1f', 'hex')),
-	E'\\x01')), -1) > 0;
-
-
----- Specifiers.  src/core/specifier/interval.h describes cuts.
-
 CREATE OR REPLACE FUNCTION _pep440_operator(clause text) RETURNS text
 LANGUAGE sql IMMUTABLE PARALLEL SAFE
 RETURN CASE WHEN left(clause, 3) = '===' THEN '==='
 			WHEN left(clause, 2) IN ('>=', '<=', '==', '!=', '~=') THEN left(clause, 2)
 			WHEN left(clause, 1) IN ('>', '<') THEN left(clause, 1) END;
 
--- The normal form of an operand, or NULL if the operator does not take it.
 CREATE OR REPLACE FUNCTION _pep440_operand(op text, written text) RETURNS text
 LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE AS $$
 DECLARE
@@ -360,7 +323,6 @@ BEGIN
 				 AND (op <> '~=' OR strpos(_pep440_release(normal), '.') > 0) THEN normal END;
 END $$;
 
--- The clauses in normal form.  Else the first fault: "syntax", or what is too long.
 CREATE OR REPLACE FUNCTION _pep440_read(written text, OUT clauses text[], OUT fault text)
 LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE AS $$
 DECLARE
@@ -391,14 +353,12 @@ BEGIN
 	END IF;
 END $$;
 
--- Its COST leaves room for a CASE around it, as an argument of a match.
-CREATE OR REPLACE FUNCTION pep440_specifier_is_valid(text) RETURNS boolean
-LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE COST 5 SET search_path FROM CURRENT AS $$
+CREATE OR REPLACE FUNCTION _pep440_specifier_is_valid(text) RETURNS boolean
+LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE COST 2 SET search_path FROM CURRENT AS $$
 BEGIN
 	RETURN (_pep440_read($1 COLLATE "C")).fault IS NULL;
 END $$;
 
--- The key is an argument so that a NULL one gives NULL, as in the extension.
 CREATE OR REPLACE FUNCTION _pep440_refuse(key bytea, written text) RETURNS boolean
 LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE SET search_path FROM CURRENT AS $$
 DECLARE
@@ -415,7 +375,6 @@ BEGIN
 			|| ' bytes, both as given and in normal form.';
 END $$;
 
--- A normal form with one added to its last number.
 CREATE OR REPLACE FUNCTION _pep440_next(normal text) RETURNS text
 LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE AS $$
 DECLARE
@@ -430,14 +389,12 @@ RETURN _pep440_encode(CASE WHEN strpos(normal, 'dev') > 0 THEN _pep440_next(norm
 						   WHEN strpos(normal, 'post') > 0 THEN _pep440_next(normal) || '.dev0'
 						   ELSE normal || '.post0.dev0' END);
 
--- >V leaves out V's local variants, and any post-releases that V can have.
 CREATE OR REPLACE FUNCTION _pep440_greater(normal text) RETURNS bytea
 LANGUAGE sql IMMUTABLE PARALLEL SAFE
 RETURN CASE WHEN _pep440_suffixes(normal) = '' THEN _pep440_encode(normal, E'\\x1308')
 			WHEN normal ~ 'dev|post' THEN _pep440_after_locals(normal)
 			ELSE _pep440_encode(_pep440_next(normal) || '.dev0') END;
 
--- <V leaves out V's pre-releases, unless V is one itself.
 CREATE OR REPLACE FUNCTION _pep440_less(normal text) RETURNS bytea
 LANGUAGE sql IMMUTABLE PARALLEL SAFE
 RETURN _pep440_encode(CASE WHEN normal ~ 'a|b|rc|dev' THEN normal ELSE normal || '.dev0' END);
@@ -446,8 +403,6 @@ CREATE OR REPLACE FUNCTION _pep440_after_series(release text) RETURNS bytea
 LANGUAGE sql IMMUTABLE PARALLEL SAFE
 RETURN _pep440_encode(_pep440_next(release) || '.dev0');
 
--- The interval that a clause admits, or for != the one that it excludes.  An
--- open end is NULL.
 CREATE OR REPLACE FUNCTION _pep440_interval(op text, operand text, OUT low bytea, OUT high bytea)
 LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE AS $$
 BEGIN
@@ -476,7 +431,6 @@ BEGIN
 	END IF;
 END $$;
 
--- The cuts of an interval, less the holes in it.
 CREATE OR REPLACE FUNCTION _pep440_punch(low bytea, high bytea, starts bytea[], ends bytea[])
 RETURNS bytea[]
 LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE AS $$
@@ -496,10 +450,8 @@ BEGIN
 	RETURN CASE WHEN low < high THEN cuts || ARRAY[low, high] ELSE cuts END;
 END $$;
 
--- Ascending keys at which membership starts, ends, starts and so on.  For an
--- invalid specifier they admit every key, so that a row reaches the error.
 CREATE OR REPLACE FUNCTION _pep440_cuts(written text) RETURNS bytea[]
-LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE SET search_path FROM CURRENT AS $$
+LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE COST 500000 SET search_path FROM CURRENT AS $$
 DECLARE
 	parsed record := _pep440_read(written COLLATE "C");
 	clause text COLLATE "C";
@@ -526,7 +478,6 @@ BEGIN
 			high := least(high, span.high);
 		END IF;
 
-		-- No version has two spellings, though ===1 and ===1.0 have one key.
 		IF op = '===' THEN
 			IF spelling <> clause THEN
 				RETURN '{}';
@@ -537,54 +488,184 @@ BEGIN
 	RETURN _pep440_punch(low, high, starts, ends);
 END $$;
 
--- Both are empty if nothing matches.
 CREATE OR REPLACE FUNCTION _pep440_low(written text) RETURNS bytea
-LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE SET search_path FROM CURRENT AS $$
+LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE COST 500000 SET search_path FROM CURRENT AS $$
 BEGIN
 	RETURN coalesce((_pep440_cuts(written))[1], '');
 END $$;
 
 CREATE OR REPLACE FUNCTION _pep440_high(written text) RETURNS bytea
-LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE SET search_path FROM CURRENT AS $$
+LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE COST 500000 SET search_path FROM CURRENT AS $$
 DECLARE
 	cuts bytea[] := _pep440_cuts(written);
 BEGIN
 	RETURN coalesce(cuts[cardinality(cuts)], '');
 END $$;
 
--- The planner inlines this, which it would not if it were STRICT, and gives the
--- two comparisons to an index.  With a literal specifier it works out all else.
+internal := ARRAY(
+	SELECT oid FROM pg_proc
+	WHERE starts_with(proname::text, '_pep440_') AND proname NOT IN ('_pep440_edition', '_pep440_needs')
+	  AND xmin = (SELECT xmin FROM pg_proc WHERE oid = '_pep440_edition()'::regprocedure::oid)
+	  AND pronamespace = home::regnamespace::oid
+	ORDER BY proname);
+
+EXECUTE (
+	SELECT 'CREATE OR REPLACE FUNCTION _pep440_needs() RETURNS boolean'
+		|| ' LANGUAGE sql IMMUTABLE PARALLEL SAFE RETURN ARRAY['
+		|| string_agg(quote_literal(needed) || '::regprocedure', ', ') || '] IS NOT NULL'
+	FROM unnest(internal) AS needed);
+
+FOREACH f IN ARRAY internal || '{_pep440_edition(), _pep440_needs()}' LOOP
+	IF strpos(pg_get_functiondef(f), chr(13) || chr(10)) > 0 THEN
+		EXECUTE replace(pg_get_functiondef(f), chr(13) || chr(10), chr(10));
+	END IF;
+	EXECUTE 'GRANT EXECUTE ON FUNCTION ' || f || ' TO PUBLIC';
+	EXECUTE 'COMMENT ON FUNCTION ' || f || ' IS ''internal to the portable edition of pep440''';
+END LOOP;
+
+CREATE OR REPLACE FUNCTION pep440_normalize(text) RETURNS text
+LANGUAGE sql IMMUTABLE PARALLEL SAFE
+RETURN CASE WHEN true OR _pep440_needs() THEN _pep440_normalize($1) END;
+COMMENT ON FUNCTION pep440_normalize(text)
+	IS 'the normal form of a version, or NULL if it is not valid';
+
+CREATE OR REPLACE FUNCTION pep440_is_valid(text) RETURNS boolean
+LANGUAGE sql IMMUTABLE PARALLEL SAFE
+RETURN CASE WHEN true OR _pep440_needs() THEN _pep440_is_valid($1) END;
+COMMENT ON FUNCTION pep440_is_valid(text) IS 'is the text a valid version?';
+
+CREATE OR REPLACE FUNCTION pep440_normalize_name(text) RETURNS text
+LANGUAGE sql IMMUTABLE STRICT PARALLEL SAFE
+RETURN regexp_replace(lower($1 COLLATE "C"), '[._-]+', '-', 'g');
+COMMENT ON FUNCTION pep440_normalize_name(text) IS 'the PEP 503 form of a project name';
+
+CREATE OR REPLACE FUNCTION pep440_sort_key(text) RETURNS bytea
+LANGUAGE sql IMMUTABLE PARALLEL SAFE
+RETURN CASE WHEN true OR _pep440_needs() THEN _pep440_sort_key($1) END;
+COMMENT ON FUNCTION pep440_sort_key(text)
+	IS 'sort key for any text: invalid versions first, then valid ones';
+
+CREATE OR REPLACE FUNCTION pep440_key_is_prerelease(key bytea) RETURNS boolean
+LANGUAGE sql IMMUTABLE PARALLEL SAFE
+RETURN nullif(sign(byteacmp(rtrim(key, decode(
+		'08202122232425262728292a2b2c2d2e2f303132333435363738393a3b3c3d3e' ||
+		'3f404142434445464748494a4b4c4d4e4f505152535455565758595a5b5c5d5e' ||
+		'5f606162636465666768696a6b6c6d6e6f707172737475767778797a7b7c7d7e' ||
+		'7f808182838485868788898a8b8c8d8e8f909192939495969798999a9b9c9d9e' ||
+		'9fa0a1a2a3a4a5a6a7a8a9aaabacadaeafb0b1b2b3b4b5b6b7b8b9babbbcbdbe' ||
+		'bfc0c1c2c3c4c5c6c7c8c9cacbcccdcecfd0d1d2d3d4d5d6d7d8d9dadbdcddde' ||
+		'dfe0e1e2e3e4e5e6e7e8e9eaebecedeeeff0f1f2f3f4f5f6f7f8f9fafbfcfdfe' ||
+		'ff050607090a0b0c0d0e0f101112131415161718191a1b1c1d1e1f', 'hex')),
+	E'\\x01')), -1) > 0;
+COMMENT ON FUNCTION pep440_key_is_prerelease(bytea)
+	IS 'is it the sort key of a pre-release? NULL for an invalid version';
+
+CREATE OR REPLACE FUNCTION pep440_specifier_is_valid(text) RETURNS boolean
+LANGUAGE sql IMMUTABLE PARALLEL SAFE
+RETURN CASE WHEN true OR _pep440_needs() THEN _pep440_specifier_is_valid($1) END;
+COMMENT ON FUNCTION pep440_specifier_is_valid(text) IS 'is the text a valid specifier?';
+
 CREATE OR REPLACE FUNCTION pep440_key_matches(key bytea, specifier text) RETURNS boolean
 LANGUAGE sql IMMUTABLE PARALLEL SAFE
-RETURN CASE WHEN NOT pep440_specifier_is_valid(specifier) THEN _pep440_refuse(key, specifier)
+RETURN CASE WHEN false AND _pep440_needs() THEN NULL
+			WHEN octet_length(specifier) <= 1000 AND specifier COLLATE "C" ~ replace(
+				'^(?: *(?:(?:[<>]=?|==|~=N[.])N(?:[.]N)*|==(?:[0-9]+[.])+[*])(?:,|$))*$', 'N', '[0-9]+')
+				THEN true
+			WHEN NOT _pep440_specifier_is_valid(specifier) THEN _pep440_refuse(key, specifier)
 			WHEN strpos(specifier COLLATE "C", '!=') = 0 THEN true
 			ELSE (mod(width_bucket(key, _pep440_cuts(specifier)), 2) <> 0) END
 	AND key >= _pep440_low(specifier) AND key < _pep440_high(specifier);
-
-
----- Comments
-
-COMMENT ON FUNCTION pep440_sort_key(text)
-	IS 'sort key for any text: invalid versions first, then valid ones';
-COMMENT ON FUNCTION pep440_is_valid(text) IS 'is the text a valid version?';
-COMMENT ON FUNCTION pep440_normalize(text)
-	IS 'the normal form of a version, or NULL if it is not valid';
-COMMENT ON FUNCTION pep440_normalize_name(text) IS 'the PEP 503 form of a project name';
-COMMENT ON FUNCTION pep440_key_is_prerelease(bytea)
-	IS 'is it the sort key of a pre-release? NULL for an invalid version';
 COMMENT ON FUNCTION pep440_key_matches(bytea, text)
 	IS 'does the specifier admit the version of this sort key?';
-COMMENT ON FUNCTION pep440_specifier_is_valid(text) IS 'is the text a valid specifier?';
 
--- The internal functions are those that this statement wrote.
-FOR taken IN
-	SELECT oid::regprocedure FROM pg_proc
-	WHERE starts_with(proname::text, '_pep440_')
-	  AND xmin = (SELECT xmin FROM pg_proc WHERE oid = '_pep440_edition()'::regprocedure::oid)
-	  AND pronamespace = home::regnamespace::oid
-LOOP
-	EXECUTE 'COMMENT ON FUNCTION ' || taken || ' IS ''internal to the portable edition of pep440''';
-END LOOP;
+BEGIN
+	SELECT string_agg(question, ', ') INTO taken
+	FROM (
+		SELECT 'the key of ' || quote_literal(written), encode(pep440_sort_key(written), 'hex') = known
+		FROM (VALUES
+			('1.20.0', '01213408'),
+			('10.0.3', '012a202308'),
+			('0.161.2024b9.post0.dev10', '0120c0c1ca3803291220012a08'),
+			(E' \t\n\x0B\f\rV02!01.0-ALPHA_1-3_DEV+Ab-07.123456', '01fe222102211223012011616211fe2711fef22c425808'),
+			('1a.rev', '01210220122008'),
+			('1beta2r3', '01210322122308'),
+			('1c.post', '01210420122008'),
+			('1pre', '0121042008'),
+			('1preview', '0121042008'),
+			('01rc', '0121042008'),
+			('1.0-pre-dev_x.123456789', '0021016300014000015f00017800f32c42586efe39000166696e616c00')) AS keys (written, known)
+		UNION ALL
+		SELECT 'the normal form of ' || written, pep440_normalize(written) IS NOT DISTINCT FROM known
+		FROM (VALUES ('1.00rc1', '1.0rc1'), ('1.0rc1', '1.0rc1'), ('1.0x', NULL)) AS forms (written, known)
+		UNION ALL
+		SELECT 'the validity of ' || specifier, pep440_specifier_is_valid(specifier) = known
+		FROM (VALUES ('===a', true), ('===a b', false), ('~=1', false)) AS specifiers (specifier, known)
+		UNION ALL
+		SELECT written || ' against ' || specifier,
+			   pep440_key_matches(pep440_sort_key(written), specifier) = known
+		FROM (VALUES
+			('1.4.2', '~=1.4, !=1.5.*', true), ('1.5.2', '~=1.4, !=1.5.*', false),
+			('2rc1', '<2', false), ('2rc1', '<2rc2', true), ('1.post1', '>1', false),
+			('1.0.1', '>1', true), ('1.post2', '>1.post1', true), ('1+a', '<=1,==1', true),
+			('1+a', '===1', false), ('9!1', '', true)) AS matches (written, specifier, known)
+		UNION ALL
+		SELECT 'the pre-releases', NOT pep440_key_is_prerelease(decode('01' || string_agg(lpad(to_hex(n), 2, '0'), ''), 'hex'))
+			   AND pep440_key_is_prerelease(pep440_sort_key('1a1'))
+		FROM generate_series(5, 255) AS n
+		UNION ALL
+		SELECT 'the name A._-b', pep440_normalize_name('A._-b') = 'a-b'
+	) AS answers (question, is_right)
+	WHERE is_right IS NOT TRUE;
+EXCEPTION WHEN data_exception THEN
+	taken := 'a known answer: ' || SQLERRM;
+END;
+IF taken IS NOT NULL THEN
+	RAISE data_corrupted USING
+		MESSAGE = 'this copy of the portable edition of pep440 is damaged',
+		DETAIL = 'It is wrong about ' || taken || '.',
+		HINT = 'Nothing was changed. Send the file to the server as it is.';
+END IF;
+
+IF earlier < edition THEN
+	DECLARE
+		stale regclass;
+	BEGIN
+		FOR stale IN
+			SELECT DISTINCT c.oid FROM pg_depend JOIN pg_class c ON (c.tableoid, c.oid) = (classid, objid)
+			WHERE refclassid = 'pg_proc'::regclass AND refobjid = ANY (offered)
+			  AND relkind = 'i' AND relpersistence <> 't' AND pg_has_role(relowner, 'USAGE')
+			  AND has_schema_privilege(relnamespace, 'USAGE')
+		LOOP
+			EXECUTE 'ALTER INDEX ' || stale || ' RESET (pep440)';
+		END LOOP;
+	END;
+	DECLARE
+		awaited text[];
+		writers text;
+		deadline timestamptz := clock_timestamp() + interval '30 seconds';
+	BEGIN
+		WHILE had_plpgsql LOOP
+			PERFORM pg_stat_clear_snapshot();
+			SELECT array_agg(l.virtualxid),
+				   string_agg(a.pid::text, ', ') FILTER (WHERE backend_xid IS NOT NULL)
+			INTO awaited, writers
+			FROM pg_stat_activity a JOIN pg_locks l ON l.pid = a.pid AND l.virtualxid = l.virtualtransaction
+			WHERE datname = current_database() AND usesysid IS NOT NULL AND a.pid <> pg_backend_pid()
+			  AND backend_xmin IS NOT NULL AND coalesce(state, 'active') = 'active'
+			  AND pg_backend_pid() <> ALL (pg_blocking_pids(a.pid))
+			  AND (awaited IS NULL OR l.virtualxid = ANY (awaited));
+			EXIT WHEN awaited IS NULL;
+			IF clock_timestamp() > deadline THEN
+				EXIT WHEN writers IS NULL;
+				RAISE object_in_use USING
+					MESSAGE = 'a long statement is writing, and could fail if the functions of pep440 1.1 were replaced',
+					DETAIL = 'It is in process ' || writers || '.',
+					HINT = 'Nothing was changed. Run this again when it has ended.';
+			END IF;
+			PERFORM pg_sleep(0.02);
+		END LOOP;
+	END;
+END IF;
 
 PERFORM set_config('search_path', callers_path, true);
 

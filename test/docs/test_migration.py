@@ -57,8 +57,36 @@ def test_names_that_are_taken(server, edition):
         assert db.value("SELECT pep440_is_prerelease('not a version')") is True
 
 
-@pytest.mark.parametrize("edition", EDITIONS)
-def test_batches_under_concurrent_writes(server, edition):
+PARTITIONED = """
+ALTER TABLE uploads RENAME TO whole;
+CREATE TABLE uploads (LIKE whole INCLUDING ALL) PARTITION BY RANGE (id);
+CREATE TABLE "first part" PARTITION OF uploads FOR VALUES FROM (0) TO (15000);
+CREATE TABLE rest PARTITION OF uploads DEFAULT PARTITION BY HASH (id);
+CREATE TABLE even PARTITION OF rest FOR VALUES WITH (MODULUS 2, REMAINDER 0);
+CREATE TABLE odd PARTITION OF rest FOR VALUES WITH (MODULUS 2, REMAINDER 1);
+INSERT INTO uploads TABLE whole"""
+
+
+def psql(server, db, script):
+    """As psql sends them, each statement in a transaction of its own."""
+    options = ["-X", "--set=ON_ERROR_STOP=1", server.conninfo(db.info.dbname)]
+    server.tool("psql", *options, input=script)
+
+
+def test_batches_reach_a_child_table(server):
+    with server.new_database() as db:
+        db.execute("""
+            CREATE TABLE uploads (version text, key bytea); CREATE TABLE old () INHERITS (uploads);
+            INSERT INTO old SELECT '1.' || n FROM generate_series(1, 20000) AS n;
+            SET statement_timeout = '60s'""")
+        db.execute(step("-- The batches"))
+        assert db.value("SELECT count(key) FROM uploads") == 20_000
+
+
+@pytest.mark.parametrize(
+    ("edition", "is_partitioned"), [("extension", False), ("portable", False), ("portable", True)]
+)
+def test_batches_under_concurrent_writes(server, edition, is_partitioned):
     versions = generate.small_versions(70, 20_000)
     stop, commits = Event(), []
 
@@ -80,21 +108,17 @@ def test_batches_under_concurrent_writes(server, edition):
         db.execute(EDITIONS[edition])
         rows = [(n, "app", version) for n, version in enumerate(versions)]
         db.load("uploads", "id int PRIMARY KEY, project text, version text", rows)
+        if is_partitioned:
+            db.execute(PARTITIONED)
+        db.set(statement_timeout="90s")
         writers = [pool.submit(write, db.info.dbname, seed) for seed in (0, 1)]
         try:
             wait_until(lambda: commits)
-            # As psql sends them, each in a transaction of its own.
-            server.tool(
-                "psql",
-                "-X",
-                "--set=ON_ERROR_STOP=1",
-                server.conninfo(db.info.dbname),
-                input=step("-- The trigger"),
-            )
+            psql(server, db, step("-- The trigger"))
             before = len(commits)
             db.execute(step("-- The batches"))
             assert len(commits) > before
-            db.execute(step("-- The index"))
+            psql(server, db, step("-- The index"))
         finally:
             stop.set()
         for writer in writers:
@@ -102,3 +126,7 @@ def test_batches_under_concurrent_writes(server, edition):
         assert db.rows("""
             SELECT count(*), count(*) FILTER (WHERE key = pep440_sort_key(version))
             FROM uploads""") == [(len(versions), len(versions))]
+        if is_partitioned:
+            db.execute("CREATE INDEX ON uploads (project, key)")
+        built = "SELECT count(*) FROM pg_class WHERE relkind = 'i' AND relname ~ 'project_key_idx'"
+        assert db.value(built) == (3 if is_partitioned else 1)

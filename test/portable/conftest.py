@@ -2,9 +2,29 @@
 
 import pytest
 from support.cluster import SERVERS, Cluster, major_version
+from support.tenants import new_tenant
 
 
 @pytest.fixture(scope="session", params=SERVERS, ids=major_version)
 def server(request):
     with Cluster(request.param) as cluster:
         yield cluster
+
+
+@pytest.fixture
+def tenant(server):
+    with new_tenant(server) as db:
+        yield db
+
+
+@pytest.fixture(scope="module")
+def empty_db(server):
+    with server.new_database(extension=False) as db:
+        yield db
+
+
+@pytest.fixture
+def empty(empty_db):
+    """A database with neither edition, in a transaction that is rolled back."""
+    with empty_db.transaction(force_rollback=True):
+        yield empty_db

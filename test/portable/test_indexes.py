@@ -2,7 +2,8 @@
 
 import pytest
 from psycopg import errors
-from support.editions import EDITIONS
+from support import manual
+from support.editions import EDITIONS, PORTABLE
 
 KEYS = {"stored": "key", "expression": "pep440_sort_key(version)"}
 
@@ -81,3 +82,47 @@ def test_row_level_security(db):
         SET LOCAL ROLE pg_read_all_data""")
     query = "SELECT count(*) FROM releases WHERE pep440_key_matches(key, '~=7.90')"
     assert (db.value(query), rows_read(db.analyze(query))) == (9, 10)
+    query = query.replace("(key,", f"({KEYS['expression']},")
+    assert (db.value(query), rows_read(db.analyze(query))) == (9, 10_001)
+
+
+def test_the_keys_that_the_page_lists(empty):
+    empty.execute(PORTABLE)
+    empty.execute("""
+        CREATE TABLE releases AS
+        SELECT version, pep440_sort_key(version) AS key,
+               jsonb_build_object('info', jsonb_build_object('version', version)) AS doc
+        FROM generate_series(0, 999) AS n, concat(n / 100, '.', n % 100) AS version""")
+    keys = {manual.code(key)[0]: verdict for key, verdict in manual.table("The key")}
+    [longest] = [key for key in keys if "the most" in keys[key]]
+    keys[longest.replace("lower(", "lower(lower(") + ")"] = "No"
+    for key, verdict in keys.items():
+        empty.execute(f"CREATE INDEX by_key ON releases ({key})")
+        query = f"SELECT count(*) FROM releases WHERE pep440_key_matches({key}, '~=7.90')"
+        if verdict.startswith("Yes"):
+            assert (empty.value(query), rows_read(empty.analyze(query))) == (10, 10), key
+        else:
+            assert "Seq Scan" in empty.plan(query), key
+        empty.execute("DROP INDEX by_key")
+
+
+def test_a_prepared_match_keeps_its_custom_plan(empty):
+    """A generic one would parse the specifier for each row."""
+    empty.execute(PORTABLE)
+    empty.execute("""
+        CREATE TABLE releases AS
+        SELECT CASE WHEN n % 30 = 0 THEN 0 ELSE n % 601 END AS project, repeat(' ', 100) AS notes,
+               pep440_sort_key(n / 10000 || '.' || n / 100 % 100 || '.' || n % 100) AS key
+        FROM generate_series(0, 29999) AS n;
+        CREATE INDEX ON releases (key); CREATE INDEX ON releases (project, key);
+        ANALYZE releases""")
+    for condition in ("$1 = 0", "project = $1"):
+        for specifier in (">=1.4,<5,!=1.5.*", "!=1", ">=0a1", "", "==1.1.1"):
+            empty.execute(f"""
+                PREPARE q (int, text) AS SELECT count(notes) FROM releases
+                WHERE {condition} AND pep440_key_matches(key, $2)""")
+            for _ in range(7):
+                empty.plan(f"EXECUTE q(0, '{specifier}')")
+            plans = empty.rows("SELECT generic_plans, custom_plans FROM pg_prepared_statements")
+            empty.execute("DEALLOCATE q")
+            assert plans == [(0, 7)], (condition, specifier)

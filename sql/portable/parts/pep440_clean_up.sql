@@ -1,0 +1,71 @@
+/*
+ * The last step of moving up from the portable edition of pep440.  It drops what
+ * nothing uses any more, and names the objects that keep the rest.  This file
+ * is one statement, and can be run any number of times.
+ *
+ * Run it as pep440_move_up.sql was run, once the sessions that were open then
+ * have closed.
+ */
+
+DO $clean_up$
+DECLARE
+	callers_path pg_catalog.text := pg_catalog.current_setting('search_path');
+	home pg_catalog.text := pg_catalog.quote_ident(pg_catalog.current_schema());
+	offered pg_catalog.oid[];
+	unused pg_catalog.regprocedure[];
+	listed pg_catalog.text;
+BEGIN
+	PERFORM pg_catalog.set_config('search_path', 'pg_catalog, pg_temp', true);
+	IF home IS NULL THEN
+		RAISE invalid_schema_name USING MESSAGE = 'search_path has no schema to clean up';
+	ELSIF to_regprocedure(home || '._pep440_edition()') IS NOT NULL THEN
+		RAISE object_not_in_prerequisite_state USING
+			MESSAGE = 'schema ' || home || ' still uses the portable edition of pep440',
+			HINT = 'Run pep440_move_up.sql first.';
+	END IF;
+
+	offered := ARRAY(
+		SELECT p.oid FROM unnest(ARRAY[
+			\ir signatures.sql
+			]) AS signature
+		JOIN pg_proc p ON p.oid = to_regprocedure(home || '.portable_' || signature));
+
+	-- After a dump without comments, the internal functions stay and do no harm.
+	unused := ARRAY(
+		SELECT p.oid FROM pg_proc p
+		WHERE pronamespace = home::regnamespace
+		  AND (obj_description(p.oid, 'pg_proc') = 'internal to the portable edition of pep440'
+			   OR p.oid = ANY (offered) AND NOT EXISTS (
+				   SELECT FROM pg_depend WHERE (refclassid, refobjid) = (p.tableoid, p.oid))));
+
+	-- A transaction that is older than the move may still call any of them.  The
+	-- age of a row that was frozen long ago can be negative.
+	SELECT string_agg(DISTINCT pid::text, ', ') INTO listed
+	FROM pg_stat_activity, pg_proc p
+	WHERE p.oid = ANY (offered) AND cardinality(unused) > 0
+	  AND datname = current_database() AND usesysid IS NOT NULL AND pid <> pg_backend_pid()
+	  AND age(p.xmin) BETWEEN 0 AND greatest(age(backend_xid), age(backend_xmin));
+	IF listed IS NOT NULL THEN
+		RAISE object_in_use USING
+			MESSAGE = 'a transaction from before the move up is still open',
+			DETAIL = 'It is in process ' || listed || '.',
+			HINT = 'Nothing was changed. Run this again when it has ended.';
+	END IF;
+
+	IF cardinality(unused) > 0 THEN
+		EXECUTE 'DROP FUNCTION ' || array_to_string(unused, ', ');
+
+		-- A session that had an index open during the move still has its old expression.
+		\ir refresh_indexes.sql
+	END IF;
+
+	FOR listed IN
+		SELECT DISTINCT pg_describe_object(classid, objid, objsubid) || ' uses ' || refobjid::regproc
+		FROM pg_depend WHERE refclassid = 'pg_proc'::regclass AND refobjid = ANY (offered) ORDER BY 1
+	LOOP
+		RAISE NOTICE USING MESSAGE = listed;
+	END LOOP;
+
+	PERFORM set_config('search_path', callers_path, true);
+END
+$clean_up$;

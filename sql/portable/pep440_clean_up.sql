@@ -1,0 +1,82 @@
+/* Made by tools/join_portable.sh.  The source, with its comments, is sql/portable/parts. */
+/*
+ * The last step of moving up from the portable edition of pep440.  It drops what
+ * nothing uses any more, and names the objects that keep the rest.  This file
+ * is one statement, and can be run any number of times.
+ *
+ * Run it as pep440_move_up.sql was run, once the sessions that were open then
+ * have closed.
+ */
+
+DO $clean_up$
+DECLARE
+	callers_path pg_catalog.text := pg_catalog.current_setting('search_path');
+	home pg_catalog.text := pg_catalog.quote_ident(pg_catalog.current_schema());
+	offered pg_catalog.oid[];
+	unused pg_catalog.regprocedure[];
+	listed pg_catalog.text;
+BEGIN
+	PERFORM pg_catalog.set_config('search_path', 'pg_catalog, pg_temp', true);
+	IF home IS NULL THEN
+		RAISE invalid_schema_name USING MESSAGE = 'search_path has no schema to clean up';
+	ELSIF to_regprocedure(home || '._pep440_edition()') IS NOT NULL THEN
+		RAISE object_not_in_prerequisite_state USING
+			MESSAGE = 'schema ' || home || ' still uses the portable edition of pep440',
+			HINT = 'Run pep440_move_up.sql first.';
+	END IF;
+
+	offered := ARRAY(
+		SELECT p.oid FROM unnest(ARRAY[
+			'pep440_sort_key(text)', 'pep440_is_valid(text)', 'pep440_normalize(text)',
+			'pep440_normalize_name(text)', 'pep440_key_is_prerelease(bytea)',
+			'pep440_key_matches(bytea, text)', 'pep440_specifier_is_valid(text)',
+			'pep440_osv_key_ranges(jsonb)'
+			]) AS signature
+		JOIN pg_proc p ON p.oid = to_regprocedure(home || '.portable_' || signature));
+
+	unused := ARRAY(
+		SELECT p.oid FROM pg_proc p
+		WHERE pronamespace = home::regnamespace
+		  AND (obj_description(p.oid, 'pg_proc') = 'internal to the portable edition of pep440'
+			   OR p.oid = ANY (offered) AND NOT EXISTS (
+				   SELECT FROM pg_depend WHERE (refclassid, refobjid) = (p.tableoid, p.oid))));
+
+	SELECT string_agg(DISTINCT pid::text, ', ') INTO listed
+	FROM pg_stat_activity, pg_proc p
+	WHERE p.oid = ANY (offered) AND cardinality(unused) > 0
+	  AND datname = current_database() AND usesysid IS NOT NULL AND pid <> pg_backend_pid()
+	  AND age(p.xmin) BETWEEN 0 AND greatest(age(backend_xid), age(backend_xmin));
+	IF listed IS NOT NULL THEN
+		RAISE object_in_use USING
+			MESSAGE = 'a transaction from before the move up is still open',
+			DETAIL = 'It is in process ' || listed || '.',
+			HINT = 'Nothing was changed. Run this again when it has ended.';
+	END IF;
+
+	IF cardinality(unused) > 0 THEN
+		EXECUTE 'DROP FUNCTION ' || array_to_string(unused, ', ');
+
+		DECLARE
+			stale regclass;
+		BEGIN
+			FOR stale IN
+				SELECT DISTINCT c.oid FROM pg_depend JOIN pg_class c ON (c.tableoid, c.oid) = (classid, objid)
+				WHERE refclassid = 'pg_proc'::regclass AND refobjid = ANY (offered)
+				  AND relkind = 'i' AND relpersistence <> 't' AND pg_has_role(relowner, 'USAGE')
+				  AND has_schema_privilege(relnamespace, 'USAGE')
+			LOOP
+				EXECUTE 'ALTER INDEX ' || stale || ' RESET (pep440)';
+			END LOOP;
+		END;
+	END IF;
+
+	FOR listed IN
+		SELECT DISTINCT pg_describe_object(classid, objid, objsubid) || ' uses ' || refobjid::regproc
+		FROM pg_depend WHERE refclassid = 'pg_proc'::regclass AND refobjid = ANY (offered) ORDER BY 1
+	LOOP
+		RAISE NOTICE USING MESSAGE = listed;
+	END LOOP;
+
+	PERFORM set_config('search_path', callers_path, true);
+END
+$clean_up$;

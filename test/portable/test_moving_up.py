@@ -1,0 +1,167 @@
+"""Moving up to the extension, from either edition, while other sessions work."""
+
+import contextlib
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+from psycopg import errors
+from support import editions
+from support.cluster import wait_until
+from support.editions import CLEAN_UP, MOVE_UP, PORTABLE
+from support.tenants import (
+    HOME,
+    another_session,
+    check_indexes,
+    dump_and_restore,
+    files,
+    fill,
+    functions,
+    state,
+)
+
+IN_USE = [
+    f"portable_pep440_{name}"
+    for name in ("is_valid", "key_is_prerelease", "key_matches", "normalize", "sort_key")
+]
+
+
+def edition(release):
+    return PORTABLE if release == "today" else editions.of_1_1()
+
+
+def allow_extensions(tenant):
+    tenant.admin.execute(f"GRANT CREATE ON DATABASE {tenant.info.dbname} TO {tenant.info.user}")
+
+
+@pytest.mark.parametrize("elsewhere", [False, True], ids=["same schema", "another schema"])
+@pytest.mark.parametrize("release", ["today", "1.1"])
+def test_moving_up(server, tenant, release, elsewhere):
+    fill(tenant, edition(release))
+    tenant.execute("CREATE FUNCTION _pep440_mine() RETURNS int RETURN 1")
+    before = state(tenant), files(tenant)
+    with pytest.raises(errors.InsufficientPrivilege):
+        tenant.execute(MOVE_UP)
+    with pytest.raises(errors.ObjectNotInPrerequisiteState, match="still uses"):
+        tenant.execute(CLEAN_UP)
+    assert state(tenant) == before[0]
+
+    allow_extensions(tenant)
+    if elsewhere:
+        tenant.admin.execute("CREATE EXTENSION pep440")
+    with another_session(server, tenant) as other:
+        state(other)
+        with tenant.transaction():
+            tenant.execute(MOVE_UP)
+            tenant.admin.execute("SET lock_timeout = '5s'")
+            tenant.admin.execute(f"INSERT INTO {HOME}.releases VALUES ('nightly')")
+        assert (state(other), files(other)) == before
+        assert "pep440_key_within" in other.plan(
+            "SELECT pep440_key_matches(key, '>1') FROM releases", "VERBOSE"
+        )
+        if not elsewhere:
+            with pytest.raises(errors.DuplicateFunction):
+                tenant.execute(PORTABLE)
+
+        tenant.execute(CLEAN_UP)
+        assert functions(tenant) == ["_pep440_mine", *IN_USE]
+        other.execute("INSERT INTO releases VALUES ('V1.1.7')")
+        assert other.value("SELECT normal FROM releases WHERE version = 'V1.1.7'") == "1.1.7"
+        check_indexes(tenant.admin)
+        if release == "today":
+            with dump_and_restore(server, other) as restored:
+                assert state(restored) == state(other)
+
+
+def test_a_database_that_1_1_moved(tenant):
+    fill(tenant, editions.of_1_1())
+    before = state(tenant), files(tenant)
+    allow_extensions(tenant)
+    creation = "CREATE EXTENSION pep440"
+    script = editions.of_1_1("pep440_move_up.sql")
+    tenant.execute(script.replace(creation, f"{creation} VERSION ''1.1''"))
+    assert tenant.value("SELECT extversion FROM pg_extension WHERE extname = 'pep440'") == "1.1"
+    tenant.execute("ALTER EXTENSION pep440 UPDATE")
+    assert (state(tenant), files(tenant)) == before
+    check_indexes(tenant.admin)
+
+    tenant.execute("DROP TABLE releases CASCADE")
+    tenant.execute(CLEAN_UP)
+    tenant.execute("DROP EXTENSION pep440")
+    assert functions(tenant) == []
+
+
+# It stops after the first row, while the lock is held.  The others take new paths.
+SLOW_ROWS = """
+SELECT v FROM (VALUES ('1.0', 1), ('1.0rc1', 2), ('trunk', 3), ('V2+x', 4)) AS t (v, n),
+              pg_advisory_xact_lock(n)"""
+SLOW = {
+    "writing": f"INSERT INTO releases {SLOW_ROWS} RETURNING version",
+    "reading": f"""
+        SELECT v FROM ({SLOW_ROWS}) AS s
+        WHERE pep440_key_matches(pep440_sort_key(v), '!=' || length(v)) = pep440_is_valid(v)
+          AND pep440_specifier_is_valid('===' || v)""",
+}
+
+
+@contextlib.contextmanager
+def under_way(tenant, other, statement):
+    """The other session's statement is stopped halfway, until the end of the block."""
+    with ThreadPoolExecutor() as pool:
+        tenant.admin.execute("SELECT pg_advisory_lock(2)")
+        result = pool.submit(other.column, statement)
+        try:
+            wait_until(lambda: tenant.value("SELECT count(*) FROM pg_locks WHERE NOT granted"))
+            yield
+        finally:
+            tenant.admin.execute("SELECT pg_advisory_unlock_all()")
+        assert result.result() == ["1.0", "1.0rc1", "trunk", "V2+x"]
+
+
+@pytest.mark.parametrize("work", SLOW)
+def test_a_statement_under_way_goes_on(server, tenant, work):
+    fill(tenant)
+    allow_extensions(tenant)
+    with another_session(server, tenant) as other:
+        with under_way(tenant, other, SLOW[work]):
+            tenant.execute(MOVE_UP)
+            with pytest.raises(errors.ObjectInUse, match="still open"):
+                tenant.execute(CLEAN_UP)
+        tenant.execute(CLEAN_UP)
+        other.execute(SLOW["writing"])
+        assert state(other) == state(tenant)
+
+
+@pytest.mark.parametrize(
+    ("script", "work"), [(MOVE_UP, "reading"), (PORTABLE, "writing")], ids=["move up", "load"]
+)
+def test_a_statement_under_1_1_is_waited_for(server, tenant, script, work):
+    fill(tenant, editions.of_1_1())
+    allow_extensions(tenant)
+    is_waiting = "SELECT count(*) FROM pg_stat_activity WHERE wait_event = 'PgSleep'"
+    with another_session(server, tenant) as other, ThreadPoolExecutor() as pool:
+        with under_way(tenant, other, SLOW[work]):
+            if work == "writing":
+                with pytest.raises(errors.ObjectInUse, match="is writing"):
+                    tenant.execute(script.replace("30 seconds", "0 seconds"))
+            done = pool.submit(tenant.execute, script)
+            wait_until(lambda: tenant.admin.value(is_waiting))
+            tenant.admin.execute(f"INSERT INTO {HOME}.releases VALUES ('nightly')")
+        done.result()
+
+
+@pytest.mark.parametrize("release", ["today", "1.1"])
+def test_an_open_transaction_goes_on(server, tenant, release):
+    fill(tenant, edition(release))
+    allow_extensions(tenant)
+    insert = """INSERT INTO releases SELECT v FROM unnest(%s::text[]) AS v
+                WHERE pep440_key_matches(pep440_sort_key(v), %s) RETURNING normal"""
+    with another_session(server, tenant) as other, other.transaction():
+        other.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
+        other.execute(insert, [["1.0"], ">0"], prepare=True)
+        tenant.execute(MOVE_UP)
+        with pytest.raises(errors.ObjectInUse, match="still open"):
+            tenant.execute(CLEAN_UP)
+        for prepare in (True, False):
+            rows = other.execute(insert, [["1.0", "V1RC1", "x", "3+A"], "!=2"], prepare=prepare)
+            assert rows.fetchall() == [("1.0",), ("1rc1",), ("3+a",)]
+    check_indexes(tenant.admin)
