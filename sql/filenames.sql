@@ -5,6 +5,8 @@ FROM (VALUES ('Zope.Interface-5.0-py2.py3-none-ANY.whl', NULL),
 			 ('python-dateutil-2.8.2.tar.gz', NULL),
 			 ('cffi-1.0.2-2.tar.gz', NULL),
 			 ('cffi-1.0.2-2.tar.gz', 'CFFI'),
+			 ('torch-2.0.1%2Bcu118-py3-none-any.whl', NULL),
+			 ('a-1%212.tar.zst', NULL),
 			 ('pytz-2006.1.tar.bz2', NULL),
 			 ('a_b-1.0_r5-py2.7-linux-x86_64.egg', 'a.b')) AS files (file, project),
 	 pep440_filename(file, project) AS f;

@@ -7,7 +7,8 @@ SELECT scheme, string_agg(tied, ' < ' ORDER BY key) AS "order"
 FROM (SELECT scheme, key,
 			 string_agg(quote_literal(text), ' = ' ORDER BY text COLLATE "C") AS tied
 	  FROM spellings,
-		   unnest(ARRAY['strict', 'loose', 'setuptools', 'pep386']) AS scheme,
+		   unnest(ARRAY['strict', 'loose', 'setuptools', 'pep386',
+						'hastings', 'labianca', 'callahan']) AS scheme,
 		   pep440_legacy_key(text, scheme) AS key
 	  WHERE key IS NOT NULL GROUP BY scheme, key) AS ties
 GROUP BY scheme ORDER BY scheme \g (format=unaligned)

@@ -36,6 +36,12 @@ SELECT bool_and(v::text = pep440_from_parts(
 		   pep440_post(v), pep440_dev(v), pep440_local(v))::text) AS round_trip
 FROM examples;
 
+-- The phases of sys.version_info.
+SELECT phase, serial, pep440_from_parts('{3,13,0}', pre_phase => phase, pre => serial)
+FROM (VALUES ('alpha', 1), ('beta', 2), ('candidate', 3), ('final', 0.0)) AS t (phase, serial);
+SELECT pep440_from_parts('{3,13,0}', pre_phase => 'final', pre => 1);
+SELECT pep440_from_parts('{3,13,0}', pre_phase => 'candidates', pre => 1);
+
 -- A part cannot pass itself off as another.
 SELECT pep440_from_parts('{1.5}');
 SELECT pep440_from_parts('{}');

@@ -5,6 +5,8 @@ FROM unnest(ARRAY[
 	'1.0.0', '2013b', '9374c63', '5.0.CR2',
 	-- Decoration.
 	'2.0.0-final', '2.0.0-stable', '2.0.0.', '3.0.0b3-', 'release-1.2', '"1.0"',
+	-- As a link or a purl writes it.
+	'2.0.1%2Bcu118', '1%212.0%2bx',
 	-- Release numbers.
 	'1_2_3', '1..2', '1:2.0', '2013-01-21T20:33:09+0100', '2004d', '0.3.2d.dev',
 	-- Pre-, post- and dev releases.
@@ -22,6 +24,7 @@ FROM unnest(ARRAY[
 	'>=''4.4''', '>=4.4.', '>=3.6:', '(>=1.0)', '!=3.0*', '3.x', '=2.18', '2.18',
 	'=>1.0', '> = 1', '3.6+', '~>1.4', '>=1.0+cu112', '==0.23ubuntu1', '*',
 	'!=~5.0,>=4.12', '==~5', '<=1.0+cpu', '~=1.4+cpu',
+	'==2.0.1%2Bcu118', '3.6%2B',
 	-- A bound that excludes nothing.
 	'>dev', '>= DEV', '<2,>dev', '>.dev0,!=dev,<2',
 	-- Without its label, the clause would admit other versions.
@@ -31,3 +34,5 @@ FROM unnest(ARRAY[
 	'<=20.1.*', '>3.*', '~=4', '~=3.6.*', '2.7,>=3.3', '^1.2', '>=1 or <0.5',
 	'==1.0 2.0', '==2.12.0.dev*', '>=1.0-custom'
 ]) AS text;
+
+SELECT '2.0.1%2Bcu118'::text::pep440;

@@ -18,7 +18,15 @@ FROM unnest(ARRAY[
 
 SELECT pep440_translate('1.0', 'calver');
 
-SELECT v, pep440_to_debian(v)
+SELECT text, pep440_specifier_translate(text, 'poetry')
+FROM unnest(ARRAY[
+	'^1.2', '^0.2.3', '^0.0.3', '^0.0', '^1!2rc1', '~1.2.3', '~1', '~=1.4', '~=1',
+	'1.2.*', '*', '1.2', '= 1.2', '>= 1.2 < 1.5', '^1.2, !=1.3.*', '>=3.6.*',
+	'^1 || ^2', '', '===1', '^1+cpu', '>=1<2'
+]) AS text;
+SELECT pep440_specifier_translate('^1', 'npm');
+
+SELECT v, pep440_to_debian(v), pep440_to_rpm(v)
 FROM unnest('{1.0.dev1, 1.0a1.dev1, 1.0a1, 1.0a1.post1, 1, 1.0.0, 1.0+zed.1,
 	1.0.post1.dev1, 1.0.post1, 1.0.1, 2147483647!1}'::pep440[]) AS v;
 SELECT pep440_to_debian('2147483648!1');

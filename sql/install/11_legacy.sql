@@ -15,6 +15,17 @@ CREATE FUNCTION pep440_translate(version text, scheme text) RETURNS pep440
 COMMENT ON FUNCTION pep440_translate(text, text)
 	IS 'translate from semver, olson or git; NULL if not in that scheme';
 
+CREATE FUNCTION pep440_specifier_translate(specifier text, scheme text)
+	RETURNS pep440_specifier
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION pep440_specifier_translate(text, text)
+	IS 'translate a constraint from poetry; NULL if it makes no specifier';
+
+CREATE FUNCTION pep440_to_rpm(pep440) RETURNS text
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION pep440_to_rpm(pep440)
+	IS 'an RPM version that rpm orders the same way';
+
 CREATE FUNCTION pep440_to_debian(pep440) RETURNS text
 	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
 COMMENT ON FUNCTION pep440_to_debian(pep440)
@@ -23,4 +34,4 @@ COMMENT ON FUNCTION pep440_to_debian(pep440)
 CREATE FUNCTION pep440_legacy_key(version text, scheme text) RETURNS bytea
 	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
 COMMENT ON FUNCTION pep440_legacy_key(text, text)
-	IS 'sort key for strict, loose, setuptools or pep386; NULL if refused';
+	IS 'sort key in a scheme from before PEP 440; NULL if refused';

@@ -13,6 +13,20 @@ CREATE FUNCTION pep440_simplify(pep440_specifier) RETURNS pep440_specifier
 COMMENT ON FUNCTION pep440_simplify(pep440_specifier)
 	IS 'the specifier without the clauses that the others imply';
 
+CREATE FUNCTION pep440_specifier_translate(specifier text, scheme text)
+	RETURNS pep440_specifier
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION pep440_specifier_translate(text, text)
+	IS 'translate a constraint from poetry; NULL if it makes no specifier';
+
+CREATE FUNCTION pep440_to_rpm(pep440) RETURNS text
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION pep440_to_rpm(pep440)
+	IS 'an RPM version that rpm orders the same way';
+
+COMMENT ON FUNCTION pep440_legacy_key(text, text)
+	IS 'sort key in a scheme from before PEP 440; NULL if refused';
+
 -- Naming what may hold a result that 1.2 corrects.
 --
 -- This runs with a superuser's rights in a schema that others may write to, so
@@ -38,7 +52,9 @@ BEGIN
 							  'pep440_affected', 'pep440_affected_try',
 							  'pep440_marker_matches',
 							  'pep440_requirement', 'pep440_requirement_try',
-							  'pep440_requirement_suggest')
+							  'pep440_requirement_suggest',
+							  'pep440_suggest', 'pep440_specifier_suggest',
+							  'pep440_filename_try')
 			UNION
 			SELECT further.*, u.cause
 			FROM users u, LATERAL (

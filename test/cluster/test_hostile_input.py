@@ -36,10 +36,19 @@ NULLS = [
     "pep440_osv_affected_try(j)",
     "pep440_filename_try(t)",
     "pep440_specifier_suggest(t)",
+    "pep440_specifier_translate(t, 'poetry')",
     *[f"pep440_translate(t, '{scheme}')" for scheme in ("semver", "olson", "git")],
     *[
         f"pep440_legacy_key(t, '{scheme}')"
-        for scheme in ("strict", "loose", "setuptools", "pep386")
+        for scheme in (
+            "strict",
+            "loose",
+            "setuptools",
+            "pep386",
+            "hastings",
+            "labianca",
+            "callahan",
+        )
     ],
 ]
 

@@ -71,7 +71,7 @@ def answers_of(db):
         SELECT pep440_suggest(t), pep440_sort_key(t), pep440_legacy_key(t, 'setuptools'),
                pep440_legacy_key(t, 'loose'), pep440_legacy_key(t, 'strict'),
                pep440_legacy_key(t, 'pep386')
-        FROM releases, unnest('{"", -final, p1, ubuntu2, " dev", .x}'::text[]) AS suffix,
+        FROM releases, unnest('{"", -final, p1, ubuntu2, " dev", .x, %2C1}'::text[]) AS suffix,
              concat(spelling, suffix) AS t
         WHERE id < 2000 ORDER BY id, suffix""")
 
@@ -132,8 +132,16 @@ def statements(output):
     return [line.rstrip() for line in output.splitlines()]
 
 
+SCHEMES = 'HINT:  The schemes are "strict", "loose", "setuptools"'
+MORE_SCHEMES = [
+    f'- {SCHEMES} and "pep386".',
+    f'+ {SCHEMES}, "pep386", "hastings", "labianca" and "callahan".',
+]
+
 # 1.1 gives ">dev" a suggestion, and refuses a line of two megabytes.
 CORRECTED = {
+    ("1.0", "legacy_keys"): MORE_SCHEMES,
+    ("1.1", "legacy_keys"): MORE_SCHEMES,
     ("1.0", "suggest"): ["-  >dev          | (null)", "+  >dev          |"],
     ("1.0", "requirement"): [
         *["-  length", "- ---------", "-  2000010", "- (1 row)", "- "],

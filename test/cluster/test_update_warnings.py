@@ -74,6 +74,12 @@ CORRECTED = {
         "(pep440_requirement(line)).name": "pep440_requirement",
         "(pep440_requirement_try(line)).name": "pep440_requirement_try",
         "pep440_requirement_suggest(line)": "pep440_requirement_suggest",
+        "pep440_suggest(line)": "pep440_suggest",
+        "pep440_specifier_suggest(line)": "pep440_specifier_suggest",
+        "(pep440_filename_try(line)).name": "pep440_filename_try",
+        # These read more than they did, but raised an error for it.
+        "(pep440_filename(line)).name": None,
+        "pep440_legacy_key(line, line)": None,
         "s & s": None,
     },
 }

@@ -9,8 +9,9 @@
 
 #include "core/base/host.h"
 #include "core/base/pattern.h"
-#include "core/legacy/debian.h"
 #include "core/legacy/legacy.h"
+#include "core/legacy/packagers.h"
+#include "core/legacy/poetry.h"
 #include "core/legacy/repair.h"
 #include "core/legacy/sort_key.h"
 #include "core/legacy/translate.h"
@@ -412,7 +413,7 @@ check_translate(const P440Span *texts)
 
 	for (size_t i = 0; i < P440_LENGTHOF(schemes); i++)
 	{
-		char debian[P440_DEBIAN_ROOM];
+		char debian[P440_PACKAGER_ROOM];
 		P440Writer out = P440_WRITER(debian);
 		P440Key key;
 		P440Parts parts;
@@ -435,13 +436,34 @@ check_translate(const P440Span *texts)
 	return any;
 }
 
+/* A translation is valid, and is a constraint that Poetry reads the same. */
+bool
+check_poetry(const P440Span *texts)
+{
+	P440Specifier specifier, again;
+	P440Span text;
+
+	if (!p440_from_poetry(texts[0], &specifier))
+		return false;
+	check_stored(specifier);
+	HOLDS(!p440_contains(texts[0], '|'));
+	text = p440_specifier_text(specifier);
+	HOLDS(p440_from_poetry(p440_is_empty(text) ? p440_cstring("*") : text,
+						   &again));
+	HOLDS(p440_same_text(text, p440_specifier_text(again)));
+	release(again);
+	release(specifier);
+	return true;
+}
+
 /* Keys fit their room, and the sort key orders valid versions as they are. */
 bool
 check_legacy(const P440Span *texts)
 {
-	static const P440KeyMaker schemes[] = {p440_strict_key, p440_loose_key,
-										   p440_pep386_key, p440_setuptools_key,
-										   p440_sort_key};
+	static const P440KeyMaker schemes[] = {
+		p440_strict_key,     p440_loose_key,    p440_pep386_key,
+		p440_setuptools_key, p440_hastings_key, p440_labianca_key,
+		p440_callahan_key,   p440_sort_key};
 	uint8_t bytes[2][P440_LEGACY_ROOM];
 	size_t lengths[2] = {0, 0};
 	Normal normals[2];

@@ -14,6 +14,7 @@ extern bool check_specifier(const P440Span *texts);
 extern bool check_requirement(const P440Span *texts);
 extern bool check_repair(const P440Span *texts);
 extern bool check_translate(const P440Span *texts);
+extern bool check_poetry(const P440Span *texts);
 extern bool check_legacy(const P440Span *texts);
 extern bool check_marker(const P440Span *texts);
 extern bool check_filename(const P440Span *texts);

@@ -119,6 +119,19 @@ put_specifier(P440Writer *out)
 }
 
 static void
+put_constraint(P440Writer *out)
+{
+	for (size_t n = below(3) + 1; n > 0; n--)
+	{
+		PUT_ONE(out, "^", "^", "~", "~= ", "", "=", "!=", ">=", "<", "* ");
+		put_public(out);
+		PUT_ONE(out, "", "", "", "", "", ".*", "+a");
+		if (n > 1)
+			PUT_ONE(out, ",", " ", " , ", ", ", "||");
+	}
+}
+
+static void
 put_requirement(P440Writer *out)
 {
 	PUT_ONE(out, "a", "Foo.bar-2", "a [ b , c_d ] ", "a[]");
@@ -253,6 +266,7 @@ static void
 translations_are_valid(void)
 {
 	try_all(check_translate, put_foreign, put_version);
+	try_all(check_poetry, put_constraint, put_version);
 }
 
 static void

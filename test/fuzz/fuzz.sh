@@ -1,8 +1,8 @@
 # shellcheck shell=bash
 # Building and running the fuzz targets, under ASan and UBSan.
 
-ALL_TARGETS="version specifier requirement repair translate legacy marker filename line_repair
-	range osv cast"
+ALL_TARGETS="version specifier requirement repair translate poetry legacy marker filename
+	line_repair range osv cast"
 
 # The seeds, and each again with a part repeated up to the size limits.
 write_corpus() {

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from urllib.parse import quote
 
 from packaging.utils import canonicalize_name, parse_sdist_filename, parse_wheel_filename
 from packaging.version import Version
@@ -72,11 +73,23 @@ def test_damaged(db):
 
 
 def test_older_forms(db):
-    names = [f"a-b-1.0{extension}" for extension in (".tar.bz2", ".tar.xz", ".tgz", ".tar")]
-    assert parts(db, names) == [["a-b", "1.0", "sdist", None, []]] * 4
+    extensions = "tar.bz2 tar.xz tgz tar tbz txz tlz tar.lz tar.lzma tar.zst"
+    names = [f"a-b-1.0.{extension}" for extension in extensions.split()]
+    assert parts(db, names) == [["a-b", "1.0", "sdist", None, []]] * 10
     eggs = ["A_b-1.0_1.egg", "a.b-1.0_1-py2.7.egg", "a_b-1.0.post1-py3.4-macosx-10.9-intel.egg"]
     assert parts(db, eggs) == [["a-b", "1.0.post1", "egg", None, []]] * 3
     assert parts(db, ["a-1.0_1.tar.gz", "a-1-2.egg", "-1.egg", ".egg", "a-1.0.WHL"]) == [None] * 5
+
+
+def test_names_as_links_write_them(db):
+    names = [*SEEDS[1:2], "a-1!2+b.tar.gz", "a-2.0.1+cu118-py3-none-any.whl", "a-1_1+b-py2.7.egg"]
+    assert all(parts(db, names))
+    for quoted in [quote, lambda name: quote(name).replace("%2B", "%2b")]:
+        assert parts(db, [quoted(name) for name in names]) == parts(db, names)
+
+    # Only those two are read, and only in the version.
+    names = ["a%2Bb-1.zip", "a-1-2%2B-py3-none-a%21.whl", "a-1%2E0.zip", "a-1%252Bb.zip"]
+    assert_agree(names, parts(db, names), map(expected, names))
 
 
 def test_with_a_project(db):

@@ -1,4 +1,4 @@
-"""Each old ordering against its original, and Debian versions against dpkg."""
+"""Each old ordering against its original, and the packagers' versions against dpkg and rpm."""
 
 import functools
 import itertools
@@ -12,6 +12,7 @@ from looseversion import LooseVersion2
 from packaging_legacy.version import LegacyVersion, parse
 from setuptools._distutils.version import StrictVersion
 from support import generate, reference, shared
+from support.cluster import run
 from support.reference import assert_agree
 
 pytestmark = pytest.mark.filterwarnings("ignore:distutils Version classes")
@@ -37,12 +38,37 @@ def pep386(text):
         return None
     release, phase, pre, post, dev = match.groups()
 
-    def numbers(dotted):
-        return [int(n) for n in re.sub(r"(\.0+)+$", "", dotted).split(".")]
-
-    pre_key = ["abcr".index(phase[0]), *numbers(pre)] if phase else [4]
+    pre_key = ["abcr".index(phase[0]), *trimmed(pre)] if phase else [4]
     dev_key = [0, int(dev)] if dev else [1]
-    return numbers(release), pre_key, [2, int(post), *dev_key] if post else dev_key
+    return trimmed(release), pre_key, [2, int(post), *dev_key] if post else dev_key
+
+
+def trimmed(dotted):
+    return [int(n) for n in re.sub(r"(\.0+)+$", "", dotted).split(".")]
+
+
+def hastings(text):
+    """The wiki has no code for these three.  This is its prose, with the reference's choices."""
+    number = r"((?:0|[1-9]\d*)(?:\.(?:0|[1-9]\d*))*)"
+    if not (match := re.fullmatch(rf"{number}(?:([abc]){number}(?:(?:dev|r|~){number})?)?", text)):
+        return None
+    release, phase, pre, dev = match.groups()
+    return trimmed(release), not pre, phase, trimmed(pre or "0"), not dev, trimmed(dev or "0")
+
+
+def labianca(text):
+    if not (match := re.fullmatch(r"(\d+(?:\.\d+)*)(?:[a-zA-Z]+(\d+(?:\.\d+)*))?", text)):
+        return None
+    return trimmed(match[1]), not match[2], trimmed(match[2] or "0")
+
+
+def callahan(text):
+    if not (match := re.match(r"\d+(\.\d+)*", text)):
+        return None
+    rest = text[match.end() :]
+    if rest == "." or rest.startswith(".."):
+        return None
+    return trimmed(match[0]), not rest, LooseVersion2(rest.removeprefix(".") or "0")
 
 
 ORIGINALS = {
@@ -50,6 +76,9 @@ ORIGINALS = {
     "pep440_legacy_key(t, 'loose')": lambda text: LooseVersion2(text) if text else None,
     "pep440_legacy_key(t, 'setuptools')": LegacyVersion,
     "pep440_legacy_key(t, 'pep386')": pep386,
+    "pep440_legacy_key(t, 'hastings')": hastings,
+    "pep440_legacy_key(t, 'labianca')": labianca,
+    "pep440_legacy_key(t, 'callahan')": callahan,
     "pep440_sort_key(t)": parse,
 }
 
@@ -62,6 +91,9 @@ def generated():
         ["", "a1", "a1.0", "a1.1", "b0", "b10", "c1", "rc1"],
         ["", ".post0", ".post12"],
         ["", ".dev0", ".dev3"],
+    )
+    formed += generate.combine(
+        ["0", "0.0.1", "1.0"], ["a0", "a1.0", "c1", "pre1"], ["", "dev0", "r4", "~4.0", "dev4.1"]
     )
     return soup + formed + generate.misspell(24, formed, 4000, pieces=PIECES)
 
@@ -119,3 +151,21 @@ def test_dpkg_orders_public_versions_alike(db, source):
     assert len(public) > 500
     for (a, x), (b, y) in itertools.pairwise(zip(public, debian, strict=True)):
         assert dpkg(x, "eq" if a == b else "lt", y), (a, b, x, y)
+
+
+@pytest.mark.skipif(not shutil.which("rpm"), reason="rpm is not installed")
+@pytest.mark.parametrize(
+    "source", [generate.mixes, generate.at_edges, real], ids=["mixes", "edges", "real"]
+)
+def test_rpm_orders_public_versions_alike(db, source):
+    parsed = filter(None, map(reference.version, sorted(set(source()))))
+    public = sorted(v for v in parsed if not v.local)
+    written = db.each("pep440_to_rpm(t::pep440)", map(str, public))
+    assert len(public) > 500
+    assert all(re.fullmatch(r"(\d+:)?[a-z\d.~^]+", text) for text in written)
+
+    script = 'for a, b in io.read("a"):gmatch("(%S+) (%S+)") do print(rpm.vercmp(a, b) .. " ") end'
+    pairs = "\n".join(map(" ".join, itertools.pairwise(written)))
+    orders = run("rpm", "--eval", f"%{{lua: {script}}}", input=pairs).stdout.split()
+    expected = ["0" if a == b else "-1" for a, b in itertools.pairwise(public)]
+    assert_agree(itertools.pairwise(written), orders, expected)

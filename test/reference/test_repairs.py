@@ -36,6 +36,23 @@ def test_valid_specifiers_stay_and_suggestions_are_valid(db, specifier_texts):
             assert reference.printed_specifier(suggestion) == suggestion
 
 
+def escaped(text):
+    return text.replace("+", "%2B").replace("!", "%21").replace("%21=", "!=")
+
+
+def test_escapes_are_read_as_their_characters(db, texts):
+    marked = [text for text in [*texts, "1!2+a"] if text != escaped(text) and len(text) < 900]
+    ours = db.each("pep440_suggest(t)", map(escaped, marked))
+    assert_agree(marked, ours, db.each("pep440_suggest(t)", marked))
+
+
+def test_escapes_in_the_versions_of_specifiers(db):
+    texts = ["3.6+", ">=1+a", "<1+a", *generate.specifiers(28, 2000, arbitrary=False)]
+    for call in ("pep440_specifier_suggest(t)", "pep440_requirement_suggest('a ' || t || ' ')"):
+        spaceless = f"replace({call}::text, ' ', '')"
+        assert_agree(texts, db.each(spaceless, map(escaped, texts)), db.each(spaceless, texts))
+
+
 def test_reported_specifier_repairs(db):
     cases = shared.reported("specifier_repair", file="reported_metadata")
     inputs = [case["input"] for case in cases]

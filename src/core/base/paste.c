@@ -100,3 +100,18 @@ p440_unpaste(P440Writer *out, P440Span text)
 	}
 	return p440_trim(p440_written(out), is_wrapping);
 }
+
+P440Span
+p440_unescape(P440Writer *out, P440Span text)
+{
+	while (!p440_is_empty(text))
+	{
+		if (p440_accept_word(&text, "%2b"))
+			p440_put(out, '+');
+		else if (p440_accept_word(&text, "%21"))
+			p440_put(out, '!');
+		else
+			p440_put(out, *text.start++);
+	}
+	return p440_written(out);
+}

@@ -22,4 +22,10 @@ extern const char *p440_character_name(uint32_t character);
  */
 extern P440Span p440_unpaste(P440Writer *out, P440Span text);
 
+/*
+ * Links and purls write a version's "+" as %2B and its "!" as %21.  Write
+ * "text" with those two read, and return that.  It is never longer.
+ */
+extern P440Span p440_unescape(P440Writer *out, P440Span text);
+
 #endif /* P440_PASTE_H */

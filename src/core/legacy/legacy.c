@@ -1,6 +1,7 @@
 /*
  * legacy.c
- *	  The orderings of distutils, PEP 386 and setuptools, as keys.
+ *	  The orderings of distutils, PEP 386 and setuptools, and those that were
+ *	  proposed beside them, as keys.
  */
 #include "legacy.h"
 
@@ -48,18 +49,6 @@ put_string(uint8_t *out, uint8_t tag, P440Span string)
 	out += p440_length(string);
 	*out++ = 0;
 	return out;
-}
-
-/* Unlike PEP 440, these schemes mind case. */
-static bool
-accept_exactly(P440Span *in, const char *word)
-{
-	size_t length = strlen(word);
-
-	if (p440_length(*in) < length || memcmp(in->start, word, length) != 0)
-		return false;
-	in->start += length;
-	return true;
 }
 
 /* The originals end their patterns in "$", which lets one newline follow. */
@@ -120,15 +109,15 @@ p440_pep386_key(uint8_t *out, P440Span text)
 	uint8_t phase = TAG_A;
 
 	out = scan_dotted(&text, out, 2);
-	while (phase < TAG_FINAL && !accept_exactly(&text, phases[phase]))
+	while (phase < TAG_FINAL && !p440_accept_text(&text, phases[phase]))
 		phase++;
 	out = put_tag(out, phase);
 	if (phase != TAG_FINAL)
 		out = scan_dotted(&text, out, 1);
 
-	if (accept_exactly(&text, ".post"))
+	if (p440_accept_text(&text, ".post"))
 		out = scan_number(&text, put_tag(out, TAG_POST));
-	if (accept_exactly(&text, ".dev"))
+	if (p440_accept_text(&text, ".dev"))
 		out = scan_number(&text, put_tag(out, TAG_DEV));
 	return scan_end(&text, put_tag(out, TAG_END));
 }
@@ -156,6 +145,64 @@ p440_loose_key(uint8_t *out, P440Span text)
 												  : is_loose_other));
 	}
 	return out;
+}
+
+static bool
+has_leading_zero(P440Span text)
+{
+	while (!p440_is_empty(text))
+	{
+		P440Span digits = p440_take(&text, p440_is_digit);
+
+		if (p440_length(digits) > 1 && *digits.start == '0')
+			return true;
+		text.start += p440_is_empty(digits);
+	}
+	return false;
+}
+
+/*
+ * N(.N)*[(a|b|c)N(.N)*[(dev|r|~)N(.N)*]].  The sketch's tuples would lose a
+ * part that is all zeros, and put 0 after every version; its prose is followed.
+ */
+uint8_t *
+p440_hastings_key(uint8_t *out, P440Span text)
+{
+	if (has_leading_zero(text))
+		return NULL;
+	out = scan_dotted(&text, out, 1);
+	if (p440_is_one_of(p440_peek(&text, 0), "abc"))
+	{
+		out = put_tag(out, (uint8_t) (TAG_A + *text.start++ - 'a'));
+		out = scan_dotted(&text, out, 1);
+		if (p440_accept_text(&text, "dev") || p440_accept(&text, 'r') ||
+			p440_accept(&text, '~'))
+			out = scan_dotted(&text, put_tag(out, TAG_DEV), 1);
+	}
+	return p440_is_empty(text) ? put_tag(out, TAG_END) : NULL;
+}
+
+/* N(.N)*[WORD N(.N)*], where every word means the same. */
+uint8_t *
+p440_labianca_key(uint8_t *out, P440Span text)
+{
+	out = scan_dotted(&text, out, 1);
+	if (!p440_is_empty(p440_take(&text, p440_is_letter)))
+		out = scan_dotted(&text, put_tag(out, TAG_A), 1);
+	return p440_is_empty(text) ? put_tag(out, TAG_END) : NULL;
+}
+
+/* N(.N)*[[.]REST], where a rest makes a pre-release and sorts as "loose". */
+uint8_t *
+p440_callahan_key(uint8_t *out, P440Span text)
+{
+	out = scan_dotted(&text, out, 1);
+	if (out == NULL || p440_is_empty(text))
+		return put_tag(out, TAG_END);
+	p440_accept(&text, '.');
+	return p440_peek(&text, 0) == '.'
+			   ? NULL
+			   : p440_loose_key(put_tag(out, TAG_A), text);
 }
 
 static bool

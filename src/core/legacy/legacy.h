@@ -25,4 +25,9 @@ extern uint8_t *p440_loose_key(uint8_t *out, P440Span text);
 extern uint8_t *p440_pep386_key(uint8_t *out, P440Span text);
 extern uint8_t *p440_setuptools_key(uint8_t *out, P440Span text);
 
+/* The proposals on the distutils wiki's page "VersionComparison". */
+extern uint8_t *p440_hastings_key(uint8_t *out, P440Span text);
+extern uint8_t *p440_labianca_key(uint8_t *out, P440Span text);
+extern uint8_t *p440_callahan_key(uint8_t *out, P440Span text);
+
 #endif /* P440_LEGACY_H */

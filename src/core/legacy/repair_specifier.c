@@ -191,8 +191,9 @@ repair_clause(const Rule *rule, P440Span operand, P440Writer *out)
 	return true;
 }
 
+/* "room" is for one operand at a time, and as large as the text. */
 static bool
-rewrite(P440Span in, P440Writer *out)
+rewrite(P440Span in, char *room, P440Writer *out)
 {
 	in = p440_trim(in, is_between_clauses);
 	if (p440_pattern_accept(&in, "(*|==*)$"))
@@ -215,7 +216,8 @@ rewrite(P440Span in, P440Writer *out)
 		else
 		{
 			const Rule *rule = take_rule(&in);
-			P440Span operand = take_operand(&in);
+			P440Writer unescaped = {room, p440_length(in), 0};
+			P440Span operand = p440_unescape(&unescaped, take_operand(&in));
 
 			if (rule == NULL ||
 				(*rule->written == '\0' && !(is_first && p440_is_empty(in))) ||
@@ -240,9 +242,9 @@ p440_specifier_suggest(P440Span text, P440Specifier *result)
 	if (error.kind != P440_SYNTAX)
 		return false;
 
-	unpasted.data = p440_alloc(unpasted.room + out.room);
+	unpasted.data = p440_alloc(2 * unpasted.room + out.room);
 	out.data = unpasted.data + unpasted.room;
-	ok = rewrite(p440_unpaste(&unpasted, text), &out) &&
+	ok = rewrite(p440_unpaste(&unpasted, text), out.data + out.room, &out) &&
 		 !p440_overflowed(&out) &&
 		 p440_specifier_parse(p440_written(&out), result, &error);
 	p440_free(unpasted.data);

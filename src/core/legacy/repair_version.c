@@ -143,8 +143,10 @@ bool
 p440_version_suggest(P440Span text, P440Key *key)
 {
 	char plain[P440_MAX_VERSION];
+	char decoded[P440_MAX_VERSION];
 	char repaired[P440_MAX_VERSION];
 	P440Writer unpasted = P440_WRITER(plain);
+	P440Writer unescaped = P440_WRITER(decoded);
 	P440Writer out = P440_WRITER(repaired);
 	P440Error error;
 
@@ -153,7 +155,7 @@ p440_version_suggest(P440Span text, P440Key *key)
 	if (error.kind != P440_SYNTAX)
 		return false;
 
-	text = p440_unpaste(&unpasted, text);
+	text = p440_unescape(&unescaped, p440_unpaste(&unpasted, text));
 	return p440_version_parse(text, key, &error) ||
 		   (rewrite(text, &out) && !p440_overflowed(&out) &&
 			p440_version_parse(p440_written(&out), key, &error));

@@ -14,6 +14,7 @@
 #include <stdlib.h>
 
 #include "core/base/host.h"
+#include "core/base/paste.h"
 #include "name.h"
 
 /* Reads what follows the name and its dash. */
@@ -27,6 +28,18 @@ is_word_character(char c)
 		   p440_is_letter(c) || !p440_is_ascii(c);
 }
 
+/* A name that was taken from a link may have %2B for "+". */
+static bool
+read_version(P440Span text, P440Key *version, P440Error *error)
+{
+	char decoded[P440_MAX_FILENAME];
+	P440Writer out = P440_WRITER(decoded);
+	P440Error ignored;
+
+	return p440_version_parse(text, version, error) ||
+		   p440_version_parse(p440_unescape(&out, text), version, &ignored);
+}
+
 /* Old tools wrote "_" for a dash, which would have ended the version. */
 static bool
 read_escaped_version(P440Span text, P440Key *version, P440Error *error)
@@ -35,11 +48,11 @@ read_escaped_version(P440Span text, P440Key *version, P440Error *error)
 	P440Writer out = P440_WRITER(dashed);
 	P440Error ignored;
 
-	if (p440_version_parse(text, version, error))
+	if (read_version(text, version, error))
 		return true;
 	for (; text.start < text.end; text.start++)
 		p440_put(&out, *text.start == '_' ? '-' : *text.start);
-	return p440_version_parse(p440_written(&out), version, &ignored);
+	return read_version(p440_written(&out), version, &ignored);
 }
 
 static inline bool
@@ -128,7 +141,7 @@ read_egg(P440Span rest, P440Filename *file, P440Error *error)
 static bool
 read_sdist(P440Span rest, P440Filename *file, P440Error *error)
 {
-	return p440_version_parse(rest, &file->version, error);
+	return read_version(rest, &file->version, error);
 }
 
 typedef struct Form
@@ -150,6 +163,12 @@ static const Form forms[] = {
 	{EXTENSION(".tar.xz"), "sdist", read_sdist},
 	{EXTENSION(".tgz"), "sdist", read_sdist},
 	{EXTENSION(".tar"), "sdist", read_sdist},
+	{EXTENSION(".tbz"), "sdist", read_sdist},
+	{EXTENSION(".txz"), "sdist", read_sdist},
+	{EXTENSION(".tlz"), "sdist", read_sdist},
+	{EXTENSION(".tar.lz"), "sdist", read_sdist},
+	{EXTENSION(".tar.lzma"), "sdist", read_sdist},
+	{EXTENSION(".tar.zst"), "sdist", read_sdist},
 };
 
 static const Form *

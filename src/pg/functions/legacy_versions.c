@@ -4,8 +4,9 @@
  */
 #include "postgres.h"
 
-#include "core/legacy/debian.h"
 #include "core/legacy/legacy.h"
+#include "core/legacy/packagers.h"
+#include "core/legacy/poetry.h"
 #include "core/legacy/repair.h"
 #include "core/legacy/sort_key.h"
 #include "core/legacy/translate.h"
@@ -23,11 +24,11 @@ is_scheme(FunctionCallInfo fcinfo, const char *name)
 }
 
 static void
-refuse_scheme(const char *known)
+refuse_scheme(const char *hint)
 {
-	ereport(ERROR, (errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-					errmsg("unrecognized version scheme"),
-					errhint("The schemes are %s.", known)));
+	ereport(ERROR,
+			(errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+			 errmsg("unrecognized version scheme"), errhint("%s", hint)));
 }
 
 static Datum
@@ -40,6 +41,19 @@ version_or_null(FunctionCallInfo fcinfo, P440Translator translate)
 		!translate(pep440_as_utf8(text), &key))
 		PG_RETURN_NULL();
 	return key_datum(&key);
+}
+
+static Datum
+specifier_or_null(FunctionCallInfo fcinfo,
+				  bool (*translate)(P440Span, P440Specifier *))
+{
+	P440Span text;
+	P440Specifier specifier;
+
+	if (!pep440_text_within(PG_GETARG_DATUM(0), P440_MAX_SPECIFIER, &text) ||
+		!translate(pep440_as_utf8(text), &specifier))
+		PG_RETURN_NULL();
+	return specifier_datum(specifier);
 }
 
 static Datum
@@ -63,13 +77,14 @@ PEP440_FUNCTION(pep440_suggest)
 
 PEP440_FUNCTION(pep440_specifier_suggest)
 {
-	P440Span text;
-	P440Specifier specifier;
+	return specifier_or_null(fcinfo, p440_specifier_suggest);
+}
 
-	if (!pep440_text_within(PG_GETARG_DATUM(0), P440_MAX_SPECIFIER, &text) ||
-		!p440_specifier_suggest(pep440_as_utf8(text), &specifier))
-		PG_RETURN_NULL();
-	return specifier_datum(specifier);
+PEP440_FUNCTION(pep440_specifier_translate)
+{
+	if (!is_scheme(fcinfo, "poetry"))
+		refuse_scheme("The only scheme for specifiers is \"poetry\".");
+	return specifier_or_null(fcinfo, p440_from_poetry);
 }
 
 PEP440_FUNCTION(pep440_translate)
@@ -79,19 +94,29 @@ PEP440_FUNCTION(pep440_translate)
 	if (is_scheme(fcinfo, "olson"))
 		return version_or_null(fcinfo, p440_from_olson);
 	if (!is_scheme(fcinfo, "git"))
-		refuse_scheme("\"semver\", \"olson\" and \"git\"");
+		refuse_scheme("The schemes are \"semver\", \"olson\" and \"git\".");
 	return version_or_null(fcinfo, p440_from_git);
 }
 
 PEP440_FUNCTION(pep440_to_debian)
 {
 	P440Parts parts = datum_parts(PG_GETARG_DATUM(0));
-	char text[P440_DEBIAN_ROOM];
+	char text[P440_PACKAGER_ROOM];
 	P440Writer out = P440_WRITER(text);
 
 	if (!p440_to_debian(&out, &parts))
 		ereport(ERROR, (errcode(ERRCODE_INVALID_PARAMETER_VALUE),
 						errmsg("epoch is too large for a Debian version")));
+	return span_datum(p440_written(&out));
+}
+
+PEP440_FUNCTION(pep440_to_rpm)
+{
+	P440Parts parts = datum_parts(PG_GETARG_DATUM(0));
+	char text[P440_PACKAGER_ROOM];
+	P440Writer out = P440_WRITER(text);
+
+	p440_to_rpm(&out, &parts);
 	return span_datum(p440_written(&out));
 }
 
@@ -103,9 +128,16 @@ PEP440_FUNCTION(pep440_legacy_key)
 		return key_or_null(fcinfo, p440_loose_key);
 	if (is_scheme(fcinfo, "strict"))
 		return key_or_null(fcinfo, p440_strict_key);
-	if (!is_scheme(fcinfo, "pep386"))
-		refuse_scheme("\"strict\", \"loose\", \"setuptools\" and \"pep386\"");
-	return key_or_null(fcinfo, p440_pep386_key);
+	if (is_scheme(fcinfo, "pep386"))
+		return key_or_null(fcinfo, p440_pep386_key);
+	if (is_scheme(fcinfo, "hastings"))
+		return key_or_null(fcinfo, p440_hastings_key);
+	if (is_scheme(fcinfo, "labianca"))
+		return key_or_null(fcinfo, p440_labianca_key);
+	if (!is_scheme(fcinfo, "callahan"))
+		refuse_scheme(
+			"The schemes are \"strict\", \"loose\", \"setuptools\", \"pep386\", \"hastings\", \"labianca\" and \"callahan\".");
+	return key_or_null(fcinfo, p440_callahan_key);
 }
 
 PEP440_FUNCTION(pep440_sort_key)

@@ -10,6 +10,7 @@
 #include "utils/builtins.h"
 #include "utils/numeric.h"
 
+#include "core/base/pattern.h"
 #include "pg/base/errors.h"
 #include "pg/base/version_datum.h"
 
@@ -67,16 +68,26 @@ static void
 put_pre(P440Writer *out, FunctionCallInfo fcinfo)
 {
 	P440Span phase;
-	uint8 tag = 0;
+	uint8 tag;
 
 	if (PG_ARGISNULL(ARG_PRE_PHASE) != PG_ARGISNULL(ARG_PRE))
 		refuse("pre", "Give both pre_phase and pre, or neither.");
 	if (PG_ARGISNULL(ARG_PRE))
 		return;
 
-	if (pep440_text_within(PG_GETARG_DATUM(ARG_PRE_PHASE), P440_MAX_VERSION,
-						   &phase))
-		tag = p440_phase_scan(&phase);
+	if (!pep440_text_within(PG_GETARG_DATUM(ARG_PRE_PHASE), P440_MAX_VERSION,
+							&phase))
+		phase = p440_cstring("");
+
+	/* Python's sys.version_info has two phases that PEP 440 lacks. */
+	if (p440_pattern_accept(&phase, "final$"))
+	{
+		if (strcmp(numeric_normalize(PG_GETARG_NUMERIC(ARG_PRE)), "0") != 0)
+			refuse("pre", "It must be 0 for the phase \"final\".");
+		return;
+	}
+	tag = p440_accept_word(&phase, "candidate") ? P440_TAG_RC
+												: p440_phase_scan(&phase);
 	if (tag == 0 || !p440_is_empty(phase))
 		refuse("pre_phase", "It must be \"a\", \"b\" or \"rc\".");
 	put_number(out, p440_phase_name(tag), PG_GETARG_DATUM(ARG_PRE), "pre");

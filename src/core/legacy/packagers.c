@@ -1,12 +1,13 @@
 /*
- * debian.c
- *	  Debian versions that dpkg orders as PEP 440 does.
+ * packagers.c
+ *	  Versions that dpkg and rpm order as PEP 440 does.
  *
- * To dpkg, "~" sorts before the end of the text, and "+" after that but before
- * ".".  It also takes 1.0.0 as later than 1.0, so equal releases must be
- * written alike: without trailing zeros, but with at least two numbers.
+ * To both, "~" sorts before the end of the text.  Between the end and a further
+ * release number, dpkg has "+" and rpm has "^".  Both take 1.0.0 as later than
+ * 1.0, so equal releases must be written alike: without trailing zeros, but
+ * with at least two numbers.
  */
-#include "debian.h"
+#include "packagers.h"
 
 #define LARGEST_EPOCH "2147483647"
 
@@ -22,13 +23,11 @@ epoch_fits(const uint8_t *epoch)
 							  : *epoch < *largest;
 }
 
-bool
-p440_to_debian(P440Writer *out, const P440Parts *parts)
+static void
+print_with(P440Writer *out, const P440Parts *parts, char after)
 {
 	if (parts->release != parts->start)
 	{
-		if (!epoch_fits(p440_epoch(parts)))
-			return false;
 		p440_number_print(out, p440_epoch(parts));
 		p440_put(out, ':');
 	}
@@ -41,7 +40,8 @@ p440_to_debian(P440Writer *out, const P440Parts *parts)
 	}
 	if (p440_has_post(parts))
 	{
-		p440_put_string(out, "+post");
+		p440_put(out, after);
+		p440_put_string(out, "post");
 		p440_number_print(out, parts->post + 1);
 	}
 	if (p440_has_dev(parts))
@@ -52,9 +52,22 @@ p440_to_debian(P440Writer *out, const P440Parts *parts)
 	}
 	if (p440_has_local(parts))
 	{
-		/* The word keeps every label before "+post". */
-		p440_put_string(out, "+local.");
+		/* The word keeps every label before "post". */
+		p440_put(out, after);
+		p440_put_string(out, "local.");
 		p440_local_print(out, parts);
 	}
-	return true;
+}
+
+bool
+p440_to_debian(P440Writer *out, const P440Parts *parts)
+{
+	print_with(out, parts, '+');
+	return epoch_fits(p440_epoch(parts));
+}
+
+void
+p440_to_rpm(P440Writer *out, const P440Parts *parts)
+{
+	print_with(out, parts, '^');
 }
