@@ -28,9 +28,10 @@ def index(module_db):
         name, version = canonicalize_name(record["project"]), reference.version(record["version"])
         if version and version not in projects.setdefault(name, {}):
             projects[name][version] = [Requirement(line) for line in record["requires"]]
-            rows.append((name, str(version), record["requires"]))
-    columns = "project text, version pep440, requires_dist text[], PRIMARY KEY (project, version)"
-    module_db.load("releases", columns, rows)
+            rows.append((name, str(version), record["requires"], None))
+    columns = "project text, version pep440, requires_dist text[], provides_extra text[]"
+    module_db.load("releases", f"{columns}, PRIMARY KEY (project, version)", rows)
+    module_db.execute(pages.step(PAGE, "CREATE FUNCTION active_extras"))
     module_db.execute(pages.step(PAGE, "CREATE TABLE requirements") + "ANALYZE")
     for name in ("needs", "dependencies", "still_needed_by"):
         module_db.execute(pages.step(PAGE, f"PREPARE {name}"))
@@ -43,6 +44,7 @@ def execute(db, name, *arguments):
 
 
 def needs(requirements, environment, extras):
+    extras = ["", *extras]
     return [r for r in requirements if applies(r.marker and str(r.marker), environment, extras)]
 
 
@@ -105,7 +107,7 @@ def test_best_files(db):
         for place, line in enumerate(shown.split("Compatible tags")[1].splitlines()[1:])
     }
     uploads, ranked = [], {}
-    for filename in sorted(set(shared.text("data/filenames.txt").split()), reverse=True):
+    for filename in sorted(set(shared.text("data/filenames.txt").split())):
         if filename.endswith(".whl"):
             name, version, build, its_tags = utils.parse_wheel_filename(filename)
             rank = max(((1, places[tag], build) for tag in its_tags if tag in places), default=None)
@@ -117,9 +119,10 @@ def test_best_files(db):
         if rank and rank >= ranked.setdefault(name, {}).get(version, [()])[0]:
             ranked[name][version] = rank, filename
 
-    db.load("uploads", "project text, filename text", uploads)
-    db.execute("CREATE INDEX ON uploads (project);" + pages.step(PAGE, "PREPARE best_files"))
+    db.execute(pages.step(PAGE, "CREATE TABLE files") + pages.step(PAGE, "PREPARE best_files"))
+    db.cursor().executemany("INSERT INTO files VALUES (%s, %s)", uploads)
+    wanted = "{" + ",".join(map(str, places)) + "}"
     assert len(ranked) > 500
     for name, best in ranked.items():
-        ours = {Version(text): file for text, file in execute(db, "best_files", name, shown)}
-        assert ours == {version: filename for version, (_, filename) in best.items()}
+        rows = execute(db, "best_files", name, "3.11.2", wanted)
+        assert {Version(text): file for text, file in rows} == {v: f for v, (_, f) in best.items()}
