@@ -19,3 +19,14 @@ CREATE FUNCTION pep440_affected_try(text) RETURNS pep440multirange
 	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
 COMMENT ON FUNCTION pep440_affected_try(text)
 	IS 'the versions in a range, or NULL if it is not valid';
+
+CREATE FUNCTION pep440_to_vers(pep440multirange) RETURNS text
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION pep440_to_vers(pep440multirange)
+	IS 'a vers URI for these versions, or for a few more';
+
+CREATE FUNCTION pep440_osv_key_ranges(entry jsonb)
+	RETURNS TABLE (low bytea, high bytea)
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE COST 100 ROWS 2;
+COMMENT ON FUNCTION pep440_osv_key_ranges(jsonb)
+	IS 'the sort keys that an OSV entry covers; NULLs if it must be checked by hand';

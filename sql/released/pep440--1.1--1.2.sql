@@ -104,3 +104,16 @@ BEGIN
 	PERFORM set_config('search_path', path, true);
 END
 $block$;
+
+-- Advisories.
+
+CREATE FUNCTION pep440_to_vers(pep440multirange) RETURNS text
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION pep440_to_vers(pep440multirange)
+	IS 'a vers URI for these versions, or for a few more';
+
+CREATE FUNCTION pep440_osv_key_ranges(entry jsonb)
+	RETURNS TABLE (low bytea, high bytea)
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE COST 100 ROWS 2;
+COMMENT ON FUNCTION pep440_osv_key_ranges(jsonb)
+	IS 'the sort keys that an OSV entry covers; NULLs if it must be checked by hand';

@@ -4,6 +4,7 @@
  */
 #include "core/advisory/osv.h"
 #include "core/advisory/range_text.h"
+#include "core/advisory/vers.h"
 #include "core/base/buffer.h"
 #include "core/base/host.h"
 #include "core/specifier/sets.h"
@@ -14,12 +15,40 @@ check_edge(P440Edge edge)
 {
 	P440Key key;
 
-	HOLDS(edge.side != P440_AFTER_BUILDS);
+	HOLDS(edge.side != P440_AFTER_BUILDS && edge.side != P440_AFTER_EXACT);
 	if (edge.version == NULL)
 		return;
 	key.length = edge.version->length;
 	memcpy(key.bytes, edge.version->bytes, key.length);
 	HOLDS(p440_version_fits(&key));
+}
+
+/* The URI of the ranges can be read, and holds each of them. */
+static void
+check_vers(const P440Range *ranges, size_t count)
+{
+	P440Affected given = {.last_named = NULL};
+	P440Affected read = {.last_named = NULL};
+	P440Writer text = {NULL, 0, 0};
+	const P440Range *wider;
+	size_t left;
+	P440Error error;
+
+	for (size_t i = 0; i < count; i++)
+		p440_affected_add(&given, ranges[i].low, ranges[i].high);
+	p440_vers_print(&text, &given);
+	HOLDS(p440_range_text_parse(&read, p440_written(&text), &error));
+	wider = p440_affected_finish(&read, &left);
+	for (size_t i = 0; i < count; i++)
+	{
+		for (; left > 0 && p440_edge_compare(wider->high, ranges[i].high) < 0;
+			 left--)
+			wider++;
+		HOLDS(left > 0 && p440_edge_compare(wider->low, ranges[i].low) <= 0);
+	}
+	p440_affected_discard(&given);
+	p440_affected_discard(&read);
+	p440_discard(&text);
 }
 
 /*
@@ -45,6 +74,7 @@ finish(P440Affected *affected, P440Span text)
 				   p440_edge_compare(ranges[i].low, probe) <= 0 &&
 				   p440_edge_compare(probe, ranges[i].high) < 0;
 	}
+	check_vers(ranges, count);
 	p440_affected_discard(affected);
 	return probe.version != NULL ? p440_truth(covered) : P440_UNKNOWN;
 }
@@ -70,30 +100,61 @@ check_range(const P440Span *texts)
 	return valid;
 }
 
-/* Each event is a byte that picks its kind, a bound and ",". */
-bool
-check_osv(const P440Span *texts)
+/*
+ * Each event is a byte that picks its kind, a bound and ",".  An empty one ends
+ * a range.  Like a host, this stops at the first error.
+ */
+static bool
+read_events(P440Osv *entry, P440Span in, P440OsvType type)
 {
-	P440Affected affected = {.last_named = NULL};
-	bool valid = true;
-
-	for (P440Span in = texts[0]; !p440_is_empty(in);)
+	while (!p440_is_empty(in))
 	{
-		size_t kind = (uint8_t) *in.start++ % P440_LENGTHOF(p440_osv_events);
 		P440Span bound = p440_take_until(&in, ',');
 		P440Error error;
+		size_t kind;
 
-		if (!p440_osv_add_event(&affected, p440_osv_events[kind].kind, bound,
+		if (p440_is_empty(bound))
+		{
+			if (!p440_osv_end_range(entry))
+				return false;
+			continue;
+		}
+		kind = (uint8_t) *bound.start++ % P440_LENGTHOF(p440_osv_events);
+		if (!p440_osv_add_event(entry, type, p440_osv_events[kind].kind, bound,
 								&error))
 		{
 			check_error(bound, &error);
-			valid = false;
+			return false;
 		}
 	}
-	valid &= p440_osv_end_range(&affected);
-	p440_osv_add_listed(&affected, texts[1]);
-	HOLDS(finish(&affected, texts[1]) != P440_FALSE);
-	return valid;
+	return true;
+}
+
+/*
+ * The second text is covered, as listed or as last_affected.  The length of
+ * the third picks which, and how bounds are read.
+ */
+bool
+check_osv(const P440Span *texts)
+{
+	size_t mode = p440_length(texts[2]) % 4;
+	P440Osv entry = {.repairs_nothing = mode == 3};
+	P440OsvType type = mode == 2 ? P440_OSV_SEMVER : P440_OSV_ECOSYSTEM;
+	P440Error ignored;
+	bool is_named;
+
+	if (!read_events(&entry, texts[0], type))
+	{
+		p440_affected_discard(&entry.affected);
+		return false;
+	}
+	is_named = mode == 0 ? p440_osv_add_event(&entry, type, P440_THROUGH,
+											  texts[1], &ignored)
+						 : p440_osv_add_listed(&entry, texts[1]);
+	is_named &= p440_osv_end_range(&entry) || mode != 0;
+	p440_osv_apply(&entry);
+	HOLDS(finish(&entry.affected, texts[1]) != P440_FALSE || !is_named);
+	return true;
 }
 
 /* The ranges of a specifier hold what it admits, and but for === no more. */

@@ -199,7 +199,7 @@ put_events(P440Writer *out)
 	{
 		PUT_ONE(out, "0", "0", "1", "2", "3");
 		put_version(out);
-		p440_put(out, ',');
+		PUT_ONE(out, ",", ",", ",", ",", "-NA,", ",00,,");
 	}
 }
 

@@ -1,4 +1,4 @@
-"""Advisories beside an evaluation in Python, and the cast beside packaging's ranges."""
+"""Ranges as text beside an evaluation in Python, and the cast beside packaging's ranges."""
 
 import itertools
 import json
@@ -9,96 +9,19 @@ import pytest
 from packaging.specifiers import SpecifierSet
 from packaging.version import Version
 from psycopg import errors
-from support import advisories, generate, reference, shared
+from support import advisories, generate, shared
+from support.coverage import around, assert_read_back, covered
 from support.reference import assert_agree
 
 OPERATORS = ["<", "<=", ">", ">=", "=", "!="]
 
 
-def covered(db, expression, inputs, probes):
-    """For each input t, whether the multirange covers each of its probes."""
-    return db.column(
-        f"""SELECT CASE WHEN m IS NOT NULL
-                        THEN ARRAY(SELECT m @> v FROM unnest(p::pep440[]) AS v) END
-            FROM (SELECT {expression} AS m, p FROM unnest(%s::text[], %s::text[]) AS u (t, p)
-                  OFFSET 0) AS each""",
-        inputs,
-        ["{" + ",".join(map(str, each)) + "}" for each in probes],
-    )
-
-
-def assert_read_back(db, expression, inputs):
-    same = f"({expression})::text::pep440multirange IS NOT DISTINCT FROM {expression}"
-    assert_agree(inputs, db.each(same, inputs), [True] * len(inputs))
-
-
-def around(rng, versions):
-    """Valid versions at and beside some, and a few others."""
-    near = generate.combine(map(str, versions), ["", "+a", "+z", ".1", ".post0", "a1", ".dev0"])
-    near += ["0.dev0", "0.0.0a1", generate.small_version(rng), generate.small_version(rng)]
-    return [version for version in map(reference.version, near) if version]
-
-
-def test_real_records(db):
-    entries = [entry for record in shared.records("osv_affected") for entry in record["affected"]]
-    listed = sorted({text for entry in entries for text in entry.get("versions", [])})
-    repairs = dict(zip(listed, db.each("pep440_suggest(t)::text", listed), strict=True))
-    releases = {}
-    for project, text in shared.table("releases"):
-        if version := reference.version(text):
-            releases.setdefault(project, []).append(version)
-
-    texts = [json.dumps(entry) for entry in entries]
-    expression = "pep440_osv_affected(t::jsonb)"
-    assert_read_back(db, expression, texts)
-
-    own = [[repairs[text] for text in e.get("versions", []) if repairs[text]] for e in entries]
-    for text, results in zip(texts, covered(db, expression, texts, own), strict=True):
-        assert all(results) if results is not None else "ECOSYSTEM" not in text
-
-    probes = [releases.get(entry["package"]["name"], []) for entry in entries]
-    models = [advisories.OsvEntry(entry, repairs) for entry in entries]
-    expected = [
-        [model.covers(v) for v in versions] if model.ranges or model.listed else None
-        for model, versions in zip(models, probes, strict=True)
-    ]
-    assert sum(map(len, probes)) > 250_000
-    assert_agree(texts, covered(db, expression, texts, probes), expected)
-
-
-def test_reported(db):
-    for case in shared.reported("advisory", file="reported_metadata"):
+@pytest.mark.parametrize("file", ["reported_metadata", "reported_advisories"])
+def test_reported(db, file):
+    for case in shared.reported("advisory", file=file):
         call = "pep440_osv_affected(%s::jsonb)" if "osv" in case else "pep440_affected(%s)"
         text = case.get("range") or json.dumps(case["osv"])
         assert db.value(f"SELECT {call} @> %s::pep440", text, case["version"]) == case["affected"]
-
-
-def osv_entry(rng):
-    """Its few versions meet often, in any order of events."""
-    pool = [generate.small_version(rng) for _ in range(4)] + ["0"]
-
-    def event(kind):
-        return {kind: "*" if kind == "limit" and rng.random() < 0.2 else rng.choice(pool)}
-
-    def one_range():
-        kinds = ["introduced", *rng.choices(advisories.EVENTS, [3, 3, 3, 1], k=rng.randrange(6))]
-        rng.shuffle(kinds)
-        return {"type": rng.choice(["ECOSYSTEM", "SEMVER"]), "events": [*map(event, kinds)]}
-
-    ranges = [one_range() for _ in range(rng.choice([1, 1, 2]))]
-    return {"ranges": ranges, "versions": rng.sample(pool, rng.randrange(3))}, around(rng, pool)
-
-
-def test_generated_osv(db):
-    rng = random.Random(70)
-    entries, probes = zip(*(osv_entry(rng) for _ in range(3000)), strict=True)
-    texts = [json.dumps(entry) for entry in entries]
-    expected = [
-        list(map(advisories.OsvEntry(entry, {}).covers, versions))
-        for entry, versions in zip(entries, probes, strict=True)
-    ]
-    assert_agree(texts, covered(db, "pep440_osv_affected(t::jsonb)", texts, probes), expected)
-    assert_read_back(db, "pep440_osv_affected(t::jsonb)", texts)
 
 
 def terms(rng, count):
@@ -118,14 +41,12 @@ def test_generated_alternatives(db):
     ]
     probes = [around(rng, [version for each in case for _, version in each]) for case in cases]
     results = covered(db, "pep440_affected_try(t)", texts, probes)
-    assert 500 < results.count(None) < 2500
+    assert 300 < results.count(None) < 2500
     for case, text, versions, result in zip(cases, texts, probes, results, strict=True):
         if result is not None:
             assert result == [advisories.in_alternatives(v, case) for v in versions], text
         else:
-            assert any(
-                not any(advisories.in_alternatives(v, [each]) for v in versions) for each in case
-            ), text
+            assert not any(advisories.in_alternatives(v, case) for v in versions), text
 
 
 def test_generated_vers(db):
@@ -144,6 +65,13 @@ def test_generated_vers(db):
     ]
     assert 500 < expected.count(None) < 2500
     assert_agree(texts, covered(db, "pep440_affected_try(t)", texts, probes), expected)
+
+
+def test_the_order_of_a_vers_list_changes_nothing(db):
+    joined = {">=1|<2|>=2|<3": "{[1,3)}", "<=2|>2|<3": "{(,3)}", ">=1|<=2|>=2": "{[1,)}"}
+    for text, expected in joined.items():
+        orders = ["vers:pypi/" + "|".join(p) for p in itertools.permutations(text.split("|"))]
+        assert set(db.each("pep440_affected(t)::text", orders)) == {expected}
 
 
 def cast(text):
@@ -250,7 +178,8 @@ MISSHAPEN = [
     (entry(START | {"fixed": "1"}), "several"),
     (entry(START, {"fixed": None}), r"events\[1\]\.fixed"),
     (entry(START, {"fixed": ""}), r"events\[1\]\.fixed"),
-    (entry(START, {"fixed": "*"}), r'"\*"'),
+    (entry({"introduced": "*"}), r'"\*"'),
+    (entry(START, {"fixed": "2.*"}), r'"2\.\*"'),
     (entry(START, {"last_affected": "2.x"}), '"2.x"'),
     (entry(START, {"limit": "none"}), '"none"'),
     (entry({"introduced": "5f3e2a1b9c0d4e5f"}), '"5f3e2a1b9c0d4e5f"'),
@@ -271,7 +200,8 @@ BAD_TEXT = """
     <2.x; >=1 #x; (>=1); [1,2); >2,<1; =1,=2; <é; <1é; vers:; vers:pypi; vers:pypi/;
     vers:pypi/|; vers:deb/1; vers:pypi/*|1; vers:pypi/>=*; vers:pypi/1 2; vers:pypi/1%2;
     vers:pypi/1%7C2; vers:pypi/1%00; vers:pypi/<1|<2; vers:pypi/<1|>1; vers:pypi/1|!=1;
-    vers:pypi/1?a=b"""
+    vers:pypi/1?a=b; vers:all/1; vers:none/; vers:pypi/>=1|<=1; vers:pypi/<1|<=1; <1||||; ||<1;
+    <*1; =*; !=*; >*; >2,<1||>3,<3"""
 
 
 @pytest.mark.parametrize("text", ["", " ", *map(str.strip, BAD_TEXT.split(";"))])

@@ -50,7 +50,7 @@ def test_as_an_ordinary_user_in_a_folder_with_spaces():
     assert "(version >= '1.4'::pep440) AND (version < '2.dev0'::pep440)" in shown
     assert "pip             | 24.0          | 24.1b1       | 9.0.3" in shown
     assert "django   | >=3.2,<5  | 4.2.7" in shown
-    for result in ("2 | 1.3 | 1.4", "{(,2.0)}", "pyarrow  | >=4.0     | true", "1.16.0  | wheel"):
+    for result in ("2 | 1.3 | 1.4", "<=4.2.11", "pyarrow  | >=4.0     | true", "1.16.0  | wheel"):
         assert result in shown
 
 

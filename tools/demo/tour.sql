@@ -62,8 +62,8 @@ FROM requirements q;
 \echo
 SELECT count(*), min(version), max(version) FROM releases
 WHERE project = :'project' AND pep440_affected('<= ' || :'base') @> version;
-SELECT pep440_osv_affected('{"ranges": [{"type": "ECOSYSTEM",
-                                         "events": [{"introduced": "0"}, {"fixed": "2.0"}]}]}');
+SELECT pep440_to_vers(pep440_osv_affected('{"ranges": [{"type": "ECOSYSTEM",
+    "events": [{"introduced": "4.2.10"}, {"last_affected": "4.2.11"}]}]}'));
 
 \echo '== What applies on Python 3.12, from lines as published; unknown depends on the platform'
 \echo

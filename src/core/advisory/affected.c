@@ -11,25 +11,89 @@
 #include "core/legacy/repair.h"
 #include "core/specifier/ceiling.h"
 
-static const P440Named *
-keep(P440Affected *affected, const P440Key *key)
+/* A key up to its local label, or to its END. */
+static P440Span
+public_part(const P440Named *version)
+{
+	size_t length = p440_key_body_within(version->bytes, version->length);
+	const uint8_t *label = memchr(version->bytes, P440_TAG_LOCAL, length);
+
+	return p440_span((const char *) version->bytes,
+					 label != NULL ? (size_t) (label - version->bytes)
+								   : length);
+}
+
+static void
+note_build(P440Releases *releases, const P440Named *version)
+{
+	P440Span release = public_part(version);
+
+	if (*release.end != P440_TAG_LOCAL)
+		return;
+	P440_PUSH(&releases->spans, release);
+	releases->is_sorted = false;
+}
+
+static bool
+has_release(P440Releases *releases, const P440Named *version)
+{
+	size_t count = P440_COUNT(&releases->spans, P440Span);
+	P440Span release;
+
+	if (count == 0)
+		return false;
+	if (!releases->is_sorted)
+		qsort(releases->spans.data, count, sizeof(P440Span), p440_span_order);
+	releases->is_sorted = true;
+	release = public_part(version);
+	return bsearch(&release, releases->spans.data, count, sizeof(P440Span),
+				   p440_span_order) != NULL;
+}
+
+P440Named *
+p440_affected_keep(P440Affected *affected, const P440Key *key)
 {
 	P440Named *named = p440_alloc(sizeof(P440Named) + key->length);
 
 	p440_check_cancel();
 	named->previous = affected->last_named;
 	named->length = key->length;
+	named->is_label_invented = false;
 	memcpy(named->bytes, key->bytes, key->length);
+	note_build(&affected->with_builds, named);
 	return affected->last_named = named;
+}
+
+static bool
+is_before_label(char c)
+{
+	return c != '+' && c != '%';
 }
 
 const P440Named *
 p440_affected_name(P440Affected *affected, P440Span text)
 {
+	P440Named *named;
+	P440Error ignored;
 	P440Key key;
 
 	p440_check_cancel();
-	return p440_version_suggest(text, &key) ? keep(affected, &key) : NULL;
+	if (p440_version_parse(text, &key, &ignored))
+		return p440_affected_keep(affected, &key);
+	if (!p440_version_suggest(text, &key))
+		return NULL;
+
+	/* A label was written if what comes before its "+" gets none. */
+	named = p440_affected_keep(affected, &key);
+	if (*public_part(named).end == P440_TAG_LOCAL)
+	{
+		P440Span head = p440_take(&text, is_before_label);
+
+		named->is_label_invented =
+			p440_is_empty(text) || !p440_version_suggest(head, &key) ||
+			memchr(key.bytes, P440_TAG_LOCAL, key.length) != NULL;
+	}
+	return named;
 }
 
 const P440Named *
@@ -43,6 +107,50 @@ p440_affected_bound(P440Affected *affected, P440Span text, P440Error *error)
 		p440_unexpected_text(
 			error, text, "The bound is not a version, and has no suggestion.");
 	return named;
+}
+
+void
+p440_affected_spare(P440Affected *affected, const P440Named *version)
+{
+	note_build(&affected->with_fixes, version);
+}
+
+bool
+p440_affected_has_fixed_build(P440Affected *affected, const P440Named *version)
+{
+	return has_release(&affected->with_fixes, version);
+}
+
+const P440Named *
+p440_affected_release(P440Affected *affected, const P440Named *version)
+{
+	P440Parts parts = p440_key_split(version->bytes, version->length);
+	P440Key key;
+
+	if (!p440_has_local(&parts))
+		return version;
+	p440_key_finish(&key, p440_key_copy(&key, &parts, parts.local),
+					parts.dropped_zeros);
+	return p440_affected_keep(affected, &key);
+}
+
+P440Edge
+p440_affected_widen(P440Affected *affected, P440Edge edge)
+{
+	P440Parts parts;
+	P440Key cut;
+
+	if ((edge.side != P440_AFTER_EXACT && edge.side != P440_AFTER_BUILDS) ||
+		has_release(edge.side == P440_AFTER_EXACT ? &affected->with_builds
+												  : &affected->with_fixes,
+					edge.version))
+		return edge;
+
+	/* The bound reads best with the zeros that the advisory wrote. */
+	parts = p440_key_split(edge.version->bytes, edge.version->length);
+	p440_cut_after_locals(&cut, &parts);
+	p440_key_finish(&cut, cut.bytes + cut.length - 1, parts.dropped_zeros);
+	return (P440Edge){P440_BEFORE, p440_affected_keep(affected, &cut)};
 }
 
 int
@@ -68,7 +176,7 @@ void
 p440_affected_add_exact(P440Affected *affected, const P440Named *version)
 {
 	p440_affected_add(affected, (P440Edge){P440_BEFORE, version},
-					  (P440Edge){P440_AFTER_BUILDS, version});
+					  (P440Edge){P440_AFTER_EXACT, version});
 }
 
 static P440Edge
@@ -76,7 +184,7 @@ before_ceiling(P440Affected *affected, P440Key *cut)
 {
 	if (!p440_cut_ceiling(cut))
 		return P440_OPEN_END;
-	return (P440Edge){P440_BEFORE, keep(affected, cut)};
+	return (P440Edge){P440_BEFORE, p440_affected_keep(affected, cut)};
 }
 
 static P440Edge
@@ -89,7 +197,7 @@ edge_of_cut(P440Affected *affected, const uint8_t *cut)
 	if (cut[length - 1] == P440_TAG_BEFORE_LOCALS)
 	{
 		p440_key_finish(&key, key.bytes + length - 1, 0);
-		return (P440Edge){P440_AFTER, keep(affected, &key)};
+		return (P440Edge){P440_AFTER, p440_affected_keep(affected, &key)};
 	}
 	p440_key_finish(&key, key.bytes + length, 0);
 	return before_ceiling(affected, &key);
@@ -109,58 +217,16 @@ p440_affected_add_specifier(P440Affected *affected, P440Specifier specifier)
 	}
 }
 
-/* A key without its local label and its END. */
-static P440Span
-public_part(const P440Named *version)
-{
-	P440Parts parts = p440_key_split(version->bytes, version->length);
-
-	return (P440Span){(const char *) parts.start, (const char *) parts.local};
-}
-
-/* A P440Span for the release of each local build that is named, in order. */
-static P440Writer
-releases_with_builds(const P440Affected *affected)
-{
-	P440Writer releases = {NULL, 0, 0};
-
-	p440_reserve(&releases, 0);
-	for (const P440Named *named = affected->last_named; named != NULL;
-		 named = named->previous)
-	{
-		P440Span release = public_part(named);
-
-		if (*release.end == P440_TAG_LOCAL)
-			P440_PUSH(&releases, release);
-	}
-	qsort(releases.data, P440_COUNT(&releases, P440Span), sizeof(P440Span),
-		  p440_span_order);
-	return releases;
-}
-
 static P440Edge
-settle(P440Affected *affected, P440Edge edge, const P440Writer *with_builds)
+settle(P440Affected *affected, P440Edge edge)
 {
-	P440Span release;
-	P440Parts parts;
-	P440Key cut;
-
+	edge = p440_affected_widen(affected, edge);
+	if (edge.side == P440_AFTER_EXACT || edge.side == P440_AFTER_BUILDS)
+		edge.side = P440_AFTER;
 	if (edge.side == P440_BEFORE &&
 		p440_key_compare(edge.version->bytes, p440_bottom) == 0)
 		return P440_OPEN_START;
-	if (edge.side != P440_AFTER_BUILDS)
-		return edge;
-
-	release = public_part(edge.version);
-	if (bsearch(&release, with_builds->data, P440_COUNT(with_builds, P440Span),
-				sizeof(P440Span), p440_span_order) != NULL)
-		return (P440Edge){P440_AFTER, edge.version};
-
-	/* The bound reads best with the zeros that the advisory wrote. */
-	parts = p440_key_split(edge.version->bytes, edge.version->length);
-	p440_cut_after_locals(&cut, &parts);
-	p440_key_finish(&cut, cut.bytes + cut.length - 1, parts.dropped_zeros);
-	return before_ceiling(affected, &cut);
+	return edge;
 }
 
 /* Of equal bounds the first added is kept, whatever qsort() does with ties. */
@@ -193,10 +259,9 @@ merge(P440Range *ranges, size_t count)
 	return kept;
 }
 
-const P440Range *
-p440_affected_finish(P440Affected *affected, size_t *count)
+P440Range *
+p440_affected_merge(P440Affected *affected, size_t *count)
 {
-	P440Writer with_builds = releases_with_builds(affected);
 	P440Range *ranges;
 
 	p440_reserve(&affected->ranges, 0);
@@ -204,10 +269,30 @@ p440_affected_finish(P440Affected *affected, size_t *count)
 	*count = P440_COUNT(&affected->ranges, P440Range);
 	for (P440Range *range = ranges; range < ranges + *count; range++)
 	{
-		range->low = settle(affected, range->low, &with_builds);
-		range->high = settle(affected, range->high, &with_builds);
+		range->low = settle(affected, range->low);
+		range->high = settle(affected, range->high);
 	}
-	p440_discard(&with_builds);
+	*count = merge(ranges, *count);
+	return ranges;
+}
+
+const P440Range *
+p440_affected_finish(P440Affected *affected, size_t *count)
+{
+	P440Range *ranges = p440_affected_merge(affected, count);
+
+	for (P440Range *range = ranges; range < ranges + *count; range++)
+	{
+		const P440Named *end = range->high.version;
+		P440Key cut;
+
+		if (end == NULL)
+			continue;
+		cut.length = end->length;
+		memcpy(cut.bytes, end->bytes, end->length);
+		if (!p440_version_fits(&cut))
+			range->high = before_ceiling(affected, &cut);
+	}
 	*count = merge(ranges, *count);
 	return ranges;
 }
@@ -222,6 +307,8 @@ p440_affected_discard(P440Affected *affected)
 		affected->last_named = named->previous;
 		p440_free(named);
 	}
+	p440_discard(&affected->with_builds.spans);
+	p440_discard(&affected->with_fixes.spans);
 	p440_discard(&affected->ranges);
 	p440_discard(&affected->terms);
 }

@@ -1,11 +1,10 @@
 /*
  * osv.c
- *	  The evaluation that the OSV schema gives for one version, done for all at
- *	  once: of the events that a version has reached, the last decides.
+ *	  Reading the bounds and the listed versions of an OSV entry.
  */
 #include "osv.h"
 
-#include "core/base/buffer.h"
+#include "core/legacy/translate.h"
 
 const P440OsvEvent p440_osv_events[4] = {{"introduced", P440_FROM},
 										 {"fixed", P440_BELOW},
@@ -15,105 +14,104 @@ const P440OsvEvent p440_osv_events[4] = {{"introduced", P440_FROM},
 P440OsvType
 p440_osv_range_type(P440Span name)
 {
-	if (p440_is_text(name, "ECOSYSTEM") || p440_is_text(name, "SEMVER"))
-		return P440_OSV_VERSIONS;
+	if (p440_is_text(name, "ECOSYSTEM"))
+		return P440_OSV_ECOSYSTEM;
+	if (p440_is_text(name, "SEMVER"))
+		return P440_OSV_SEMVER;
 	return p440_is_text(name, "GIT") ? P440_OSV_COMMITS : P440_OSV_UNKNOWN;
 }
 
-bool
-p440_osv_add_event(P440Affected *affected, P440TermKind kind, P440Span bound,
-				   P440Error *error)
+static bool
+is_open(P440TermKind kind, P440Span bound)
 {
-	P440Term event = {.kind = kind, .rank = affected->terms.length};
-	bool is_open = (kind == P440_FROM && p440_is_text(bound, "0")) ||
-				   (kind == P440_LIMIT && p440_is_text(bound, "*"));
-
-	if (!is_open &&
-		(event.version = p440_affected_bound(affected, bound, error)) == NULL)
-		return false;
-	P440_PUSH(&affected->terms, event);
-	return true;
-}
-
-static P440Edge
-highest_limit(P440Terms events)
-{
-	while (events.end > events.start)
-		if ((--events.end)->kind == P440_LIMIT)
-			return p440_term_edge(events.end);
-	return P440_OPEN_END;
-}
-
-static void
-add_below(P440Affected *affected, P440Edge low, P440Edge high, P440Edge limit)
-{
-	p440_affected_add(affected, low,
-					  p440_edge_compare(high, limit) < 0 ? high : limit);
-}
-
-/*
- * Take the events of the next version.  Find the last that applies to that
- * version itself, which last_affected does not, and the last for those above.
- */
-static void
-take_version(P440Terms *events, const P440Term **at, const P440Term **above)
-{
-	const P440Term *first = events->start;
-
-	*at = *above = NULL;
-	for (;
-		 events->start < events->end && p440_same_version(first, events->start);
-		 events->start++)
-	{
-		if (events->start->kind == P440_LIMIT)
-			continue;
-		*above = events->start;
-		if (events->start->kind != P440_THROUGH)
-			*at = events->start;
-	}
+	if (kind == P440_LIMIT)
+		return p440_length(bound) <= P440_MAX_VERSION &&
+			   p440_contains(bound, '*');
+	return p440_is_text(bound, kind == P440_FROM ? "0" : "*");
 }
 
 static bool
-has_introduced(P440Terms events)
+is_in_release(char c)
 {
-	for (; events.start < events.end; events.start++)
-		if (events.start->kind == P440_FROM)
-			return true;
-	return false;
+	return p440_is_digit(c) || c == '.';
+}
+
+static const P440Named *
+read_bound(P440Affected *affected, P440OsvType type, P440Span bound,
+		   P440Error *error)
+{
+	P440Span semver = bound;
+	P440Named *named;
+	P440Key key;
+
+	p440_accept(&semver, 'v');
+	if (type != P440_OSV_SEMVER || p440_length(bound) > P440_MAX_VERSION ||
+		!p440_from_semver(semver, &key))
+		return p440_affected_bound(affected, bound, error);
+
+	/* SemVer has no builds that sort after their release. */
+	named = p440_affected_keep(affected, &key);
+	named->is_label_invented = true;
+	return named;
 }
 
 bool
-p440_osv_end_range(P440Affected *affected)
+p440_osv_add_event(P440Osv *entry, P440OsvType type, P440TermKind kind,
+				   P440Span bound, P440Error *error)
 {
-	P440Terms events = p440_terms_take(affected);
-	P440Edge limit = highest_limit(events);
-	P440Edge low = P440_OPEN_END; /* as it is between ranges */
+	P440Term event = {.kind = kind};
+	P440Key key;
 
-	if (!has_introduced(events))
-		return false;
-	while (events.start < events.end)
+	entry->has_introduced |= kind == P440_FROM;
+	if (is_open(kind, bound))
+		event.version = NULL;
+	else if (!entry->repairs_nothing)
 	{
-		const P440Term *deciding[2];
-
-		take_version(&events, &deciding[0], &deciding[1]);
-		for (int i = 0; i < 2; i++)
-		{
-			if (deciding[i] == NULL)
-				continue;
-			add_below(affected, low, p440_term_edge(deciding[i]), limit);
-			low = deciding[i]->kind == P440_FROM ? p440_term_edge(deciding[i])
-												 : P440_OPEN_END;
-		}
+		event.version = read_bound(&entry->affected, type, bound, error);
+		if (event.version == NULL)
+			return false;
 	}
-	add_below(affected, low, P440_OPEN_END, limit);
+	else if (!p440_version_parse(bound, &key, error))
+	{
+		entry->needs_repair = true;
+		return error->kind == P440_SYNTAX;
+	}
+	else if (type == P440_OSV_SEMVER && !p440_all(bound, is_in_release))
+		entry->needs_repair = true;
+	else
+		event.version = p440_affected_keep(&entry->affected, &key);
+	p440_terms_add(&entry->affected, event);
 	return true;
 }
 
-void
-p440_osv_add_listed(P440Affected *affected, P440Span version)
+bool
+p440_osv_end_range(P440Osv *entry)
 {
-	const P440Named *named = p440_affected_name(affected, version);
+	bool has_introduced = entry->has_introduced;
 
-	if (named != NULL)
-		p440_affected_add_exact(affected, named);
+	if (entry->needs_repair || !has_introduced)
+		entry->affected.terms.length = entry->range_from;
+	entry->is_left_out |= entry->needs_repair;
+	entry->is_read |= !entry->needs_repair;
+	entry->affected.finished_lists++;
+	entry->range_from = entry->affected.terms.length;
+	entry->has_introduced = entry->needs_repair = false;
+	return has_introduced;
+}
+
+bool
+p440_osv_add_listed(P440Osv *entry, P440Span version)
+{
+	const P440Named *named = NULL;
+	P440Error ignored;
+	P440Key key;
+
+	if (!entry->repairs_nothing)
+		named = p440_affected_name(&entry->affected, version);
+	else if (p440_version_parse(version, &key, &ignored))
+		named = p440_affected_keep(&entry->affected, &key);
+	if (named == NULL)
+		return false;
+	p440_affected_add_exact(&entry->affected, named);
+	return entry->is_read = true;
 }

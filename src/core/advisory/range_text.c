@@ -3,12 +3,11 @@
  *	  Ranges as GitHub and GitLab write them.  The operators are those of the
  *	  total order, not of specifiers.
  *
- *	  range       = alternative ("||" alternative)*
+ *	  range       = alternative ("||" alternative)* "||"?
  *	  alternative = version | comparison (("," | " ") comparison)*
  */
 #include "range_text.h"
 
-#include "core/base/buffer.h"
 #include "terms.h"
 #include "vers.h"
 
@@ -31,7 +30,7 @@ scan_comparisons(P440Affected *affected, P440Span *in, P440Error *error)
 			return p440_unexpected(error, in->start, "Expected a comparison.");
 		if (!p440_term_scan(affected, in, &term, error))
 			return false;
-		P440_PUSH(&affected->terms, term);
+		p440_terms_add(affected, term);
 
 		is_spaced = !p440_is_empty(p440_take(in, p440_is_space));
 		if (ends_alternative(*in))
@@ -48,69 +47,65 @@ scan_comparisons(P440Affected *affected, P440Span *in, P440Error *error)
 	}
 }
 
-/* The range that all the terms but != leave. */
-static P440Range
-intersect(P440Terms terms)
+/* Add what meets all of the terms.  False if their bounds leave nothing. */
+static bool
+add_alternative(P440Affected *affected, P440Terms terms)
 {
-	P440Range range = {P440_OPEN_START, P440_OPEN_END, 0};
+	P440Edge low = P440_OPEN_START;
+	P440Edge high = P440_OPEN_END;
 
 	for (const P440Term *term = terms.start; term < terms.end; term++)
 	{
-		P440Edge edge = p440_term_edge(term);
+		P440Edge edge = p440_term_edge(affected, term);
 
 		if (term->kind <= P440_EXACTLY &&
-			p440_edge_compare(edge, range.low) > 0)
-			range.low = edge;
+			!p440_term_is_from_zero(affected, term))
+			low = p440_higher_edge(low, edge);
 		if (term->kind == P440_EXACTLY)
-			edge.side = P440_AFTER_BUILDS;
-		if (term->kind >= P440_EXACTLY && term->kind != P440_EXCEPT &&
-			p440_edge_compare(edge, range.high) < 0)
-			range.high = edge;
+			edge = p440_affected_widen(
+				affected, (P440Edge){P440_AFTER_EXACT, term->version});
+		if (term->kind >= P440_EXACTLY && term->kind != P440_EXCEPT)
+			high = p440_lower_edge(high, edge);
 	}
-	return range;
-}
-
-static bool
-scan_alternative(P440Affected *affected, P440Span *in, P440Error *error)
-{
-	P440Span written;
-	P440Terms terms;
-	P440Range range;
-
-	p440_take(in, p440_is_space);
-	written.start = in->start;
-	if (!scan_comparisons(affected, in, error))
+	if (p440_edge_compare(low, high) >= 0)
 		return false;
-	written.end = in->start;
-	terms = p440_terms_take(affected);
-	range = intersect(terms);
-
-	/* Most likely a list of ranges, which would silently cover nothing. */
-	if (p440_edge_compare(range.low, range.high) >= 0)
-		return p440_unexpected_text(
-			error, p440_trim(written, p440_is_space),
-			"No version meets all of these comparisons.  Alternatives are separated by \"||\".");
 
 	for (const P440Term *term = terms.start; term < terms.end; term++)
 		if (term->kind == P440_EXCEPT &&
-			p440_edge_compare(p440_term_edge(term), range.high) < 0)
-			p440_term_interrupt(affected, term, &range.low);
-	p440_affected_add(affected, range.low, range.high);
+			p440_edge_compare(p440_term_edge(affected, term), high) < 0)
+			p440_term_interrupt(affected, term, &low);
+	p440_affected_add(affected, low, high);
 	return true;
 }
 
 bool
 p440_range_text_parse(P440Affected *affected, P440Span text, P440Error *error)
 {
+	P440Span in = text;
+	P440Terms all;
+	bool is_met = false;
+
 	if (p440_length(text) > P440_MAX_RANGE_TEXT)
 		return p440_too_long(error, P440_RANGE_TOO_LONG);
 
-	p440_take(&text, p440_is_space);
-	if (p440_accept_text(&text, "vers:"))
-		return p440_vers_parse(affected, text, error);
+	p440_take(&in, p440_is_space);
+	if (p440_accept_text(&in, "vers:"))
+		return p440_vers_parse(affected, in, error);
 	do
-		if (!scan_alternative(affected, &text, error))
+	{
+		if (!scan_comparisons(affected, &in, error))
 			return false;
-	while (p440_accept_text(&text, "||"));
-	return true;
+		affected->finished_lists++;
+		p440_accept_text(&in, "||");
+		p440_take(&in, p440_is_space);
+	} while (!p440_is_empty(in));
+
+	for (all = p440_terms_all(affected); all.start < all.end;)
+		is_met |= add_alternative(affected, p440_terms_take_list(&all));
+
+	/* Most likely a list of ranges, which would silently cover nothing. */
+	return is_met ||
+		   p440_unexpected_text(
+			   error, p440_trim(text, p440_is_space),
+			   "No version meets all of these comparisons.  Alternatives are separated by \"||\".");
 }

@@ -19,56 +19,109 @@ static const struct
 	{"=", P440_EXACTLY}, {"", P440_EXACTLY},
 };
 
-P440Edge
-p440_term_edge(const P440Term *term)
-{
-	if (term->version == NULL)
-		return term->kind == P440_LIMIT ? P440_OPEN_END : P440_OPEN_START;
-	if (term->kind == P440_THROUGH)
-		return (P440Edge){P440_AFTER_BUILDS, term->version};
-	return (P440Edge){term->kind == P440_ABOVE ? P440_AFTER : P440_BEFORE,
-					  term->version};
-}
+static const uint8_t zero[] = {P440_NUMBER_ZERO, P440_TAG_END};
 
-static int
-compare_versions(const P440Term *a, const P440Term *b)
+void
+p440_terms_add(P440Affected *affected, P440Term term)
 {
-	return a->version != NULL && b->version != NULL
-			   ? p440_key_compare(a->version->bytes, b->version->bytes)
-			   : p440_edge_compare(p440_term_edge(a), p440_term_edge(b));
-}
+	P440Terms earlier = p440_terms_all(affected);
 
-bool
-p440_same_version(const P440Term *a, const P440Term *b)
-{
-	return compare_versions(a, b) == 0;
-}
-
-static int
-by_version(const void *a, const void *b)
-{
-	const P440Term *x = a;
-	const P440Term *y = b;
-	int order = compare_versions(x, y);
-
-	if (order == 0)
-		order = p440_order(x->rank, y->rank);
-	if (order == 0 && x->written.start != y->written.start)
-		order = x->written.start < y->written.start ? -1 : 1;
-	return order;
+	term.place = term.version;
+	term.list = affected->finished_lists;
+	term.position = (size_t) (earlier.end - earlier.start);
+	term.start = term.kind == P440_FROM || term.position == 0
+					 ? term.position
+					 : earlier.end[-1].start;
+	if (term.version != NULL && term.kind >= P440_EXCEPT &&
+		term.kind != P440_THROUGH)
+		p440_affected_spare(affected, term.version);
+	P440_PUSH(&affected->terms, term);
 }
 
 P440Terms
-p440_terms_take(P440Affected *affected)
+p440_terms_all(P440Affected *affected)
 {
-	size_t count = P440_COUNT(&affected->terms, P440Term);
 	P440Term *terms;
 
 	p440_reserve(&affected->terms, 0);
 	terms = (P440Term *) affected->terms.data;
-	qsort(terms, count, sizeof(P440Term), by_version);
-	affected->terms.length = 0;
-	return (P440Terms){terms, terms + count};
+	return (P440Terms){terms, terms + P440_COUNT(&affected->terms, P440Term)};
+}
+
+static P440Edge
+place_of(const P440Term *term)
+{
+	if (term->place != NULL)
+		return (P440Edge){P440_BEFORE, term->place};
+	return term->kind == P440_FROM ? P440_OPEN_START : P440_OPEN_END;
+}
+
+static int
+by_place(const void *a, const void *b)
+{
+	const P440Term *x = a;
+	const P440Term *y = b;
+	int order = p440_edge_compare(place_of(x), place_of(y));
+
+	return order != 0 ? order : p440_order(x->position, y->position);
+}
+
+P440Terms
+p440_terms_take_list(P440Terms *all)
+{
+	P440Term *first = all->start;
+
+	while (all->start < all->end && all->start->list == first->list)
+		all->start++;
+	qsort(first, (size_t) (all->start - first), sizeof(P440Term), by_place);
+	return (P440Terms){first, all->start};
+}
+
+P440Terms
+p440_terms_take_place(P440Terms *list)
+{
+	P440Term *first = list->start;
+
+	while (list->start < list->end &&
+		   p440_edge_compare(place_of(first), place_of(list->start)) == 0)
+		list->start++;
+	return (P440Terms){first, list->start};
+}
+
+const P440Named *
+p440_as_start(P440Affected *affected, const P440Named *version)
+{
+	return version->is_label_invented ? p440_affected_release(affected, version)
+									  : version;
+}
+
+P440Edge
+p440_term_edge(P440Affected *affected, const P440Term *term)
+{
+	const P440Named *version = term->version;
+
+	if (version == NULL)
+		return place_of(term);
+	switch (term->kind)
+	{
+		case P440_FROM:
+			return (P440Edge){P440_BEFORE, p440_as_start(affected, version)};
+		case P440_ABOVE:
+			return (P440Edge){P440_AFTER, p440_as_start(affected, version)};
+		case P440_THROUGH:
+			return p440_affected_widen(affected,
+									   (P440Edge){P440_AFTER_BUILDS, version});
+		default:
+			return (P440Edge){P440_BEFORE, version};
+	}
+}
+
+bool
+p440_term_is_from_zero(P440Affected *affected, const P440Term *term)
+{
+	return term->kind == P440_FROM && term->version != NULL &&
+		   p440_key_compare(p440_as_start(affected, term->version)->bytes,
+							zero) == 0;
 }
 
 /* A suggestion would put other text into a local label, and so hide it. */
@@ -88,15 +141,18 @@ p440_term_scan(P440Affected *affected, P440Span *in, P440Term *term,
 	term->written.start = in->start;
 	while (!p440_accept_word(in, operators[i].name))
 		i++;
-	term->rank = term->kind = operators[i].kind;
+	term->kind = operators[i].kind;
+	term->version = NULL;
 
 	p440_take(in, p440_is_space);
-	if (!p440_is_alnum(p440_peek(in, 0)))
-		return p440_unexpected(
-			error, in->start,
-			"Expected a version, alone or after <, <=, >, >=, = or !=.");
 	bound = p440_take(in, is_in_bound);
 	term->written.end = in->start;
+	if (term->kind >= P440_BELOW && p440_is_text(bound, "*"))
+		return true;
+	if (!p440_is_alnum(p440_peek(&bound, 0)))
+		return p440_unexpected(
+			error, bound.start,
+			"Expected a version, alone or after <, <=, >, >=, = or !=.");
 	term->version = p440_affected_bound(affected, bound, error);
 	return term->version != NULL;
 }
@@ -104,9 +160,6 @@ p440_term_scan(P440Affected *affected, P440Span *in, P440Term *term,
 void
 p440_term_interrupt(P440Affected *affected, const P440Term *term, P440Edge *low)
 {
-	P440Edge after = {P440_AFTER, term->version};
-
-	p440_affected_add(affected, *low, p440_term_edge(term));
-	if (p440_edge_compare(after, *low) > 0)
-		*low = after;
+	p440_affected_add(affected, *low, p440_term_edge(affected, term));
+	*low = p440_higher_edge(*low, (P440Edge){P440_AFTER, term->version});
 }

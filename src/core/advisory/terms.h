@@ -1,7 +1,7 @@
 /*
  * terms.h
- *	  The parts that one range is stated in: OSV's events, or comparisons.  They
- *	  come in any order, and apply in that of their versions.
+ *	  The parts that ranges are stated in: OSV's events, or comparisons.  Those
+ *	  of one list come in any order, and apply in that of their versions.
  */
 #ifndef P440_TERMS_H
 #define P440_TERMS_H
@@ -20,32 +20,53 @@ typedef enum P440TermKind
 	P440_LIMIT    /* limit */
 } P440TermKind;
 
+/* A lower bound with no version is below all, and an upper one above all. */
 typedef struct P440Term
 {
 	P440TermKind kind;
 	const P440Named *version;
-	size_t rank;      /* among terms of one version */
 	P440Span written; /* for errors */
+
+	/* These are set when it is added. */
+	const P440Named *place; /* the version that it is ordered by */
+	size_t list;
+	size_t position;
+	size_t start; /* the position of the last P440_FROM up to here */
 } P440Term;
 
 typedef struct P440Terms
 {
-	const P440Term *start;
-	const P440Term *end;
+	P440Term *start;
+	P440Term *end;
 } P440Terms;
 
+/* Add a term to the list that is being read. */
+extern void p440_terms_add(P440Affected *affected, P440Term term);
+
+/* Those added so far, as written.  They last until the next is added. */
+extern P440Terms p440_terms_all(P440Affected *affected);
+
+/* Take the first list, and order it by place and then as written. */
+extern P440Terms p440_terms_take_list(P440Terms *all);
+
+/* Take those at the first place of a list. */
+extern P440Terms p440_terms_take_place(P440Terms *list);
+
 /*
- * The terms collected so far, in order.  They last until the next is added.  A
- * term without a version is below all, but for a limit.
+ * Where the range starts or ends.  For = and !=, that is before the version.
+ * Every version must have been named.
  */
-extern P440Terms p440_terms_take(P440Affected *affected);
+extern P440Edge p440_term_edge(P440Affected *affected, const P440Term *term);
 
-extern bool p440_same_version(const P440Term *a, const P440Term *b);
+/* An inclusive lower bound of 0 also takes in the pre-releases of 0. */
+extern bool p440_term_is_from_zero(P440Affected *affected,
+								   const P440Term *term);
 
-/* Where the range starts or ends.  For = and !=, that is before the version. */
-extern P440Edge p440_term_edge(const P440Term *term);
+/* A version as a lower bound: without a label that nobody wrote. */
+extern const P440Named *p440_as_start(P440Affected *affected,
+									  const P440Named *version);
 
-/* Read an optional operator and a bound.  The term's rank is its kind. */
+/* Read an optional operator and a bound. */
 extern bool p440_term_scan(P440Affected *affected, P440Span *in, P440Term *term,
 						   P440Error *error);
 

@@ -3,13 +3,13 @@
  *	  A vers URI marks where ranges start and end along the order:
  *
  *	  vers = "vers:pypi/" ("*" | constraint ("|" constraint)*)
+ *	       | "vers:" ("all" | "none") "/" "*"
  *
  * Lower and upper bounds must alternate.  A list in which they do not has no
  * meaning in the specification, and any guess could miss a version.
  */
 #include "vers.h"
 
-#include "core/base/buffer.h"
 #include "terms.h"
 
 static bool
@@ -61,71 +61,128 @@ read_constraint(P440Affected *affected, P440Span written, P440Error *error)
 			error, written,
 			"A constraint has one version, and \"|\" comes before the next.");
 	term.written = written;
-	P440_PUSH(&affected->terms, term);
+	p440_terms_add(affected, term);
+	return true;
+}
+
+/* The constraints on one version.  Each may be missing. */
+typedef struct Place
+{
+	const P440Term *lower;
+	const P440Term *upper;
+	const P440Term *exact;
+	const P440Term *except;
+} Place;
+
+static bool
+refuse_twin(const P440Term *term, P440Error *error)
+{
+	return p440_unexpected_text(error, term->written,
+								"Another bound has the same version.");
+}
+
+static bool
+take_place(P440Terms *list, Place *at, P440Error *error)
+{
+	P440Terms terms = p440_terms_take_place(list);
+
+	*at = (Place){NULL, NULL, NULL, NULL};
+	for (const P440Term *term = terms.start; term < terms.end; term++)
+	{
+		const P440Term **slot = term->kind <= P440_ABOVE     ? &at->lower
+								: term->kind == P440_EXACTLY ? &at->exact
+								: term->kind == P440_EXCEPT  ? &at->except
+															 : &at->upper;
+
+		if (*slot != NULL && (*slot)->kind != term->kind)
+			return refuse_twin(term, error);
+		*slot = term;
+	}
+	if (at->exact != NULL && at->except != NULL)
+		return p440_unexpected_text(error, at->except->written,
+									"The list also admits this version.");
+	if (at->lower != NULL && at->lower->kind == P440_ABOVE &&
+		at->upper != NULL && at->upper->kind == P440_BELOW)
+		return refuse_twin(at->upper, error);
+	return true;
+}
+
+/*
+ * Find whether the versions below the first constraint are admitted.  If that
+ * is because the first bound is ">=0", give it in "zero".
+ */
+static bool
+find_start(P440Affected *affected, P440Terms terms, P440Edge *low,
+		   const P440Term **zero, P440Error *error)
+{
+	Place first = {NULL, NULL, NULL, NULL};
+	size_t bounded = 0;
+	bool has_exact = false;
+	Place at;
+
+	while (terms.start < terms.end)
+	{
+		if (!take_place(&terms, &at, error))
+			return false;
+		has_exact |= at.exact != NULL;
+		if ((at.lower != NULL || at.upper != NULL) && bounded++ == 0)
+			first = at;
+	}
+
+	/* ">=1|<=1" could be one version, or two ranges that hold all. */
+	if (bounded == 1 && first.lower != NULL && first.upper != NULL &&
+		first.lower->kind == P440_FROM && first.upper->kind == P440_THROUGH &&
+		first.lower < first.upper)
+		return refuse_twin(first.upper, error);
+	*zero = first.upper == NULL && first.lower != NULL &&
+					p440_term_is_from_zero(affected, first.lower)
+				? first.lower
+				: NULL;
+	*low = (bounded > 0 ? first.upper != NULL || *zero != NULL : !has_exact)
+			   ? P440_OPEN_START
+			   : P440_OPEN_END;
 	return true;
 }
 
 static bool
-is_lower_bound(const P440Term *term)
+refuse_order(const P440Term *term, P440Error *error)
 {
-	return term->kind == P440_FROM || term->kind == P440_ABOVE;
+	return p440_unexpected_text(
+		error, term->written,
+		"In version order, lower and upper bounds must alternate.");
 }
 
-static bool
-is_upper_bound(const P440Term *term)
-{
-	return term->kind == P440_BELOW || term->kind == P440_THROUGH;
-}
-
-/* Whether the versions below the first constraint are admitted. */
-static bool
-starts_inside(P440Terms terms)
-{
-	bool only_exceptions = true;
-
-	for (const P440Term *term = terms.start; term < terms.end; term++)
-	{
-		if (is_lower_bound(term) || is_upper_bound(term))
-			return is_upper_bound(term);
-		only_exceptions &= term->kind == P440_EXCEPT;
-	}
-	return only_exceptions;
-}
-
+/* At one version a range ends before the next starts, so that they join. */
 static bool
 apply(P440Affected *affected, P440Terms terms, P440Error *error)
 {
-	P440Edge low = starts_inside(terms) ? P440_OPEN_START : P440_OPEN_END;
-	const P440Term *last_bound = NULL;
+	P440Edge low; /* above all while between ranges */
+	const P440Term *zero;
+	Place at;
 
-	for (const P440Term *term = terms.start; term < terms.end; term++)
+	if (!find_start(affected, terms, &low, &zero, error))
+		return false;
+	while (terms.start < terms.end && take_place(&terms, &at, error))
 	{
-		bool is_inside = low.side != P440_ABOVE_ALL;
-		bool is_again = term > terms.start && p440_same_version(term, term - 1);
-
-		if (is_again && term->kind == term[-1].kind)
-			continue;
-		if (term->kind == P440_EXACTLY)
-			p440_affected_add_exact(affected, term->version);
-		else if (term->kind == P440_EXCEPT)
+		if (at.exact != NULL)
+			p440_affected_add_exact(affected, at.exact->version);
+		if (at.except != NULL)
+			p440_term_interrupt(affected, at.except, &low);
+		if (at.upper != NULL)
 		{
-			if (is_again && term[-1].kind == P440_EXACTLY)
-				return p440_unexpected_text(
-					error, term->written, "The list also admits this version.");
-			p440_term_interrupt(affected, term, &low);
+			if (low.side == P440_ABOVE_ALL)
+				return refuse_order(at.upper, error);
+			p440_affected_add(affected, low,
+							  p440_term_edge(affected, at.upper));
+			low = P440_OPEN_END;
 		}
-		else if (last_bound != NULL && p440_same_version(term, last_bound))
-			return p440_unexpected_text(error, term->written,
-										"Another bound has the same version.");
-		else if (is_inside == is_lower_bound(term))
-			return p440_unexpected_text(
-				error, term->written,
-				"In version order, lower and upper bounds must alternate.");
-		else
+		if (at.lower != NULL && at.lower != zero)
 		{
-			p440_affected_add(affected, low, p440_term_edge(term));
-			low = is_inside ? P440_OPEN_END : p440_term_edge(term);
-			last_bound = term;
+			if (low.side != P440_ABOVE_ALL)
+				return refuse_order(at.lower, error);
+			low = p440_term_edge(affected, at.lower);
+			if (at.except != NULL)
+				p440_term_interrupt(affected, at.except, &low);
 		}
 	}
 	p440_affected_add(affected, low, P440_OPEN_END);
@@ -136,22 +193,27 @@ bool
 p440_vers_parse(P440Affected *affected, P440Span in, P440Error *error)
 {
 	P440Span scheme = p440_trim(p440_take_until(&in, '/'), p440_is_space);
+	P440Terms all;
 
-	if (!p440_is_text(scheme, "pypi"))
-		return p440_unexpected_text(
-			error, scheme, "A vers URI must start with \"vers:pypi/\".");
 	in = p440_trim(in, is_between_constraints);
-	if (p440_is_empty(in))
-		return p440_unexpected(error, in.start, "Expected a constraint.");
-	if (p440_is_text(in, "*"))
+	if (p440_is_text(in, "*") && p440_is_text(scheme, "none"))
+		return true;
+	if (p440_is_text(in, "*") &&
+		(p440_is_text(scheme, "pypi") || p440_is_text(scheme, "all")))
 	{
 		p440_affected_add(affected, P440_OPEN_START, P440_OPEN_END);
 		return true;
 	}
+	if (!p440_is_text(scheme, "pypi"))
+		return p440_unexpected_text(
+			error, scheme, "A vers URI must start with \"vers:pypi/\".");
+	if (p440_is_empty(in))
+		return p440_unexpected(error, in.start, "Expected a constraint.");
 	for (; !p440_is_empty(in); p440_take(&in, is_between_constraints))
 		if (!read_constraint(
 				affected, p440_trim(p440_take_until(&in, '|'), p440_is_space),
 				error))
 			return false;
-	return apply(affected, p440_terms_take(affected), error);
+	all = p440_terms_all(affected);
+	return apply(affected, p440_terms_take_list(&all), error);
 }

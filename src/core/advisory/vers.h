@@ -11,4 +11,10 @@
 extern bool p440_vers_parse(P440Affected *affected, P440Span in,
 							P440Error *error);
 
+/*
+ * Write the canonical URI of the ranges that were added.  It reads back as the
+ * same versions or, where no short one can, as a few more.  "out" grows.
+ */
+extern void p440_vers_print(P440Writer *out, P440Affected *affected);
+
 #endif /* P440_VERS_H */

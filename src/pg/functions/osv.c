@@ -1,236 +1,26 @@
 /*
  * osv.c
- *	  Walking the JSON of an OSV entry.  What it means is the core's business.
+ *	  What an OSV entry covers, as a multirange or as ranges of sort keys.
  */
 #include "postgres.h"
 
-#include "access/detoast.h"
-#include "lib/stringinfo.h"
-
-#include "core/advisory/osv.h"
-#include "pg/base/errors.h"
+#include "core/legacy/legacy.h"
+#include "core/legacy/sort_key.h"
+#include "osv_entry.h"
 #include "pg/base/json.h"
+#include "pg/base/rows.h"
 #include "pg/types/multirange.h"
-
-typedef struct Walk
-{
-	bool is_quiet; /* return false instead of raising an error */
-	bool states_versions;
-	size_t items;
-	P440Affected affected;
-
-	/* Where it is: list[index].member[event].key, as far as these are set. */
-	const char *list;
-	int index;
-	const char *member;
-	int event;
-	const char *key;
-} Walk;
-
-static int
-errdetail_place(const Walk *walk, const char *complaint)
-{
-	StringInfoData path;
-
-	initStringInfo(&path);
-	appendStringInfoString(&path,
-						   walk->list != NULL ? walk->list : "The entry");
-	if (walk->index >= 0)
-		appendStringInfo(&path, "[%d]", walk->index);
-	if (walk->member != NULL)
-		appendStringInfo(&path, ".%s", walk->member);
-	if (walk->event >= 0)
-		appendStringInfo(&path, "[%d]", walk->event);
-	if (walk->key != NULL)
-		appendStringInfo(&path, ".%s", walk->key);
-	return errdetail_internal("%s%s %s.",
-							  walk->list != NULL ? "The value at " : "",
-							  path.data, complaint);
-}
-
-static bool
-refuse(const Walk *walk, const char *complaint)
-{
-	if (!walk->is_quiet)
-		ereport(
-			ERROR,
-			(errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-			 errmsg("invalid OSV entry"), errdetail_place(walk, complaint),
-			 walk->list == NULL
-				 ? errhint("Pass one element of a record's \"affected\" array.")
-				 : 0));
-	return false;
-}
-
-static bool
-refuse_size(const Walk *walk, P440ErrorKind kind)
-{
-	if (!walk->is_quiet)
-		pep440_report_too_long(NULL, kind);
-	return false;
-}
-
-static bool
-refuse_bound(const Walk *walk, P440Span bound, const P440Error *error)
-{
-	if (walk->is_quiet)
-		return false;
-	if (error->kind != P440_SYNTAX)
-		ereport(ERROR,
-				(errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
-				 errmsg("version is too long"),
-				 errdetail_place(walk, psprintf("is past the limit of %d bytes",
-												P440_MAX_VERSION))));
-	ereport(ERROR,
-			(errcode(ERRCODE_INVALID_TEXT_REPRESENTATION),
-			 errmsg("invalid bound in OSV entry: \"%s\"", pep440_echo(bound)),
-			 errdetail_place(walk, "is not a version, and has no suggestion")));
-}
-
-/* Call "read" for each element, with "index" counting them. */
-static bool
-each(Walk *walk, const JsonbValue *value, int *index,
-	 bool (*read)(Walk *, const JsonbValue *))
-{
-	JsonbContainer *array = value != NULL ? json_array_in(value) : NULL;
-
-	if (array == NULL)
-		return refuse(walk, "must be an array");
-	walk->items += JsonContainerSize(array);
-	if (walk->items > P440_MAX_OSV_ITEMS)
-		return refuse_size(walk, P440_OSV_TOO_MANY);
-	for (*index = 0; *index < (int) JsonContainerSize(array); ++*index)
-		if (!read(walk, getIthJsonbValueFromContainer(array, *index)))
-			return false;
-	*index = -1;
-	return true;
-}
-
-/* Oversized text is refused by its length, and need not be converted. */
-static P440Span
-version_text(const JsonbValue *string)
-{
-	P440Span text = json_string(string);
-
-	return p440_length(text) > P440_MAX_VERSION ? text : pep440_as_utf8(text);
-}
-
-static bool
-read_event(Walk *walk, const JsonbValue *value)
-{
-	JsonbContainer *event = json_object_in(value);
-	const P440OsvEvent *found = NULL;
-	JsonbValue *bound = NULL;
-	P440Error error;
-
-	if (event == NULL)
-		return refuse(walk, "must be an object");
-	for (size_t i = 0; i < lengthof(p440_osv_events); i++)
-	{
-		JsonbValue *member = json_member(event, p440_osv_events[i].key);
-
-		if (member == NULL)
-			continue;
-		if (found != NULL)
-			return refuse(walk, "must hold one event, not several");
-		found = &p440_osv_events[i];
-		bound = member;
-	}
-	if (found == NULL)
-		return refuse(
-			walk,
-			"must have \"introduced\", \"fixed\", \"last_affected\" or \"limit\"");
-
-	walk->key = found->key;
-	if (bound->type != jbvString)
-		return refuse(walk, "must be a string");
-	if (!p440_osv_add_event(&walk->affected, found->kind, version_text(bound),
-							&error))
-		return refuse_bound(walk, json_string(bound), &error);
-	walk->key = NULL;
-	return true;
-}
-
-static bool
-read_range(Walk *walk, const JsonbValue *value)
-{
-	JsonbContainer *range = json_object_in(value);
-	JsonbValue *name;
-	P440OsvType type = P440_OSV_UNKNOWN;
-
-	if (range == NULL)
-		return refuse(walk, "must be an object");
-
-	walk->member = "type";
-	name = json_member(range, walk->member);
-	if (name != NULL && name->type == jbvString)
-		type = p440_osv_range_type(json_string(name));
-	if (type == P440_OSV_UNKNOWN)
-		return refuse(walk, "must be \"ECOSYSTEM\", \"SEMVER\" or \"GIT\"");
-
-	if (type == P440_OSV_VERSIONS)
-	{
-		walk->states_versions = true;
-		walk->member = "events";
-		if (!each(walk, json_member(range, walk->member), &walk->event,
-				  read_event))
-			return false;
-		if (!p440_osv_end_range(&walk->affected))
-			return refuse(walk, "must have an \"introduced\" event");
-	}
-	walk->member = NULL;
-	return true;
-}
-
-static bool
-read_listed(Walk *walk, const JsonbValue *value)
-{
-	if (value->type != jbvString)
-		return refuse(walk, "must be a string");
-	walk->states_versions = true;
-	p440_osv_add_listed(&walk->affected, version_text(value));
-	return true;
-}
-
-static bool
-read_entry(Walk *walk, Datum datum)
-{
-	JsonbContainer *entry;
-	JsonbValue *ranges;
-	JsonbValue *versions;
-
-	if (toast_raw_datum_size(datum) > P440_MAX_OSV_ENTRY)
-		return refuse_size(walk, P440_OSV_TOO_LONG);
-	entry = &DatumGetJsonbP(datum)->root;
-	if (!JsonContainerIsObject(entry))
-		return refuse(walk, "must be an object");
-	ranges = json_member(entry, "ranges");
-	versions = json_member(entry, "versions");
-
-	/* These would pass for an entry that states no versions. */
-	if (ranges == NULL && versions == NULL)
-	{
-		if (json_member(entry, "affected") != NULL)
-			return refuse(walk, "is a whole record");
-		if (json_member(entry, "events") != NULL)
-			return refuse(walk, "is one range");
-	}
-
-	walk->list = "ranges";
-	if (ranges != NULL && !each(walk, ranges, &walk->index, read_range))
-		return false;
-	walk->list = "versions";
-	return versions == NULL || each(walk, versions, &walk->index, read_listed);
-}
 
 static Datum
 affected_or_null(FunctionCallInfo fcinfo, bool is_quiet)
 {
-	Walk walk = {.is_quiet = is_quiet, .index = -1, .event = -1};
+	P440Osv entry = {.repairs_nothing = false};
+	List *unread;
 
-	if (!read_entry(&walk, PG_GETARG_DATUM(0)) || !walk.states_versions)
+	if (!pep440_read_osv(PG_GETARG_DATUM(0), is_quiet, &entry, &unread) ||
+		!entry.is_read)
 		PG_RETURN_NULL();
-	return pep440_return_affected(fcinfo, &walk.affected);
+	return pep440_return_affected(fcinfo, &entry.affected);
 }
 
 PEP440_FUNCTION(pep440_osv_affected)
@@ -241,4 +31,75 @@ PEP440_FUNCTION(pep440_osv_affected)
 PEP440_FUNCTION(pep440_osv_affected_try)
 {
 	return affected_or_null(fcinfo, true);
+}
+
+/* The least bytea above a sort key is that key and a zero byte. */
+static Datum
+key_after(P440Span key)
+{
+	bytea *after = palloc0(VARHDRSZ + p440_length(key) + 1);
+
+	SET_VARSIZE(after, VARHDRSZ + p440_length(key) + 1);
+	memcpy(VARDATA(after), key.start, p440_length(key));
+	return PointerGetDatum(after);
+}
+
+static Datum
+key_of_edge(P440Edge edge)
+{
+	uint8 bytes[1 + P440_KEY_ROOM];
+	const uint8 *version = edge.side == P440_BELOW_ALL   ? p440_bottom
+						   : edge.side == P440_ABOVE_ALL ? p440_top
+														 : edge.version->bytes;
+	P440Span key = p440_span((const char *) bytes,
+							 p440_sort_key_of(bytes, version) - bytes);
+
+	return edge.side == P440_AFTER ? key_after(key) : span_datum(key);
+}
+
+/* A row for each distinct key.  Text that is too long has none. */
+static bool
+put_invalid_versions(FunctionCallInfo fcinfo, List *strings)
+{
+	P440Span *keys = palloc(list_length(strings) * sizeof(P440Span));
+	size_t count = 0;
+	ListCell *cell;
+
+	foreach (cell, strings)
+	{
+		uint8 key[P440_LEGACY_ROOM];
+		P440Span text = json_string(lfirst(cell));
+		const uint8 *end = p440_length(text) <= P440_MAX_VERSION
+							   ? p440_sort_key(key, text)
+							   : NULL;
+
+		CHECK_FOR_INTERRUPTS();
+		if (end != NULL)
+			keys[count++] = datum_span(bytes_datum(key, end - key));
+	}
+	qsort(keys, count, sizeof(P440Span), p440_span_order);
+	for (size_t i = 0; i < count; i++)
+		if (i == 0 || !p440_same_text(keys[i - 1], keys[i]))
+			pep440_put_pair(fcinfo, span_datum(keys[i]), key_after(keys[i]));
+	return count > 0;
+}
+
+PEP440_FUNCTION(pep440_osv_key_ranges)
+{
+	P440Osv entry = {.repairs_nothing = true};
+	const P440Range *ranges;
+	size_t count;
+	List *unread;
+
+	pep440_read_osv(PG_GETARG_DATUM(0), false, &entry, &unread);
+	ranges = p440_affected_merge(&entry.affected, &count);
+
+	pep440_start_pairs(fcinfo);
+	entry.is_read |= put_invalid_versions(fcinfo, unread);
+	for (size_t i = 0; i < count; i++)
+		pep440_put_pair(fcinfo, key_of_edge(ranges[i].low),
+						key_of_edge(ranges[i].high));
+	if (entry.is_left_out || !entry.is_read)
+		pep440_put_pair(fcinfo, (Datum) 0, (Datum) 0);
+	return (Datum) 0;
 }

@@ -1,6 +1,6 @@
 /*
  * multirange.c
- *	  Multiranges from an advisory's text, and from specifiers.
+ *	  Multiranges from an advisory's text and from specifiers, and as vers.
  */
 #include "postgres.h"
 
@@ -8,6 +8,7 @@
 #include "utils/multirangetypes.h"
 
 #include "core/advisory/range_text.h"
+#include "core/advisory/vers.h"
 #include "multirange.h"
 #include "pg/base/errors.h"
 #include "pg/base/specifier_datum.h"
@@ -75,4 +76,41 @@ PEP440_FUNCTION(pep440_specifier_to_multirange)
 
 	p440_affected_add_specifier(&affected, datum_specifier(PG_GETARG_DATUM(0)));
 	return pep440_return_affected(fcinfo, &affected);
+}
+
+static P440Edge
+edge_of(P440Affected *affected, const RangeBound *bound)
+{
+	P440Span bytes;
+	P440Key key;
+
+	if (bound->infinite)
+		return bound->lower ? P440_OPEN_START : P440_OPEN_END;
+	bytes = datum_span(bound->val);
+	key.length = p440_length(bytes);
+	memcpy(key.bytes, bytes.start, key.length);
+	return (P440Edge){bound->inclusive == bound->lower ? P440_BEFORE
+													   : P440_AFTER,
+					  p440_affected_keep(affected, &key)};
+}
+
+PEP440_FUNCTION(pep440_to_vers)
+{
+	MultirangeType *multirange = PG_GETARG_MULTIRANGE_P(0);
+	TypeCacheEntry *type =
+		multirange_get_typcache(fcinfo, MultirangeTypeGetOid(multirange));
+	P440Affected affected = {.last_named = NULL};
+	P440Writer out = {NULL, 0, 0};
+
+	for (uint32 i = 0; i < multirange->rangeCount; i++)
+	{
+		RangeBound lower;
+		RangeBound upper;
+
+		multirange_get_bounds(type->rngtype, multirange, i, &lower, &upper);
+		p440_affected_add(&affected, edge_of(&affected, &lower),
+						  edge_of(&affected, &upper));
+	}
+	p440_vers_print(&out, &affected);
+	return span_datum(p440_written(&out));
 }

@@ -4,12 +4,11 @@
  */
 #include "postgres.h"
 
-#include "access/htup_details.h"
-#include "funcapi.h"
 #include "utils/builtins.h"
 
 #include "core/specifier/sets.h"
 #include "core/specifier/simplify.h"
+#include "pg/base/rows.h"
 #include "pg/base/specifier_datum.h"
 #include "pg/base/version_datum.h"
 
@@ -56,22 +55,17 @@ PEP440_FUNCTION(pep440_specifier_is_superset)
 
 PEP440_FUNCTION(pep440_clauses)
 {
-	ReturnSetInfo *result = (ReturnSetInfo *) fcinfo->resultinfo;
 	P440Span text = p440_specifier_text(SPECIFIER_ARG(0));
 	P440Writer operand = {palloc(p440_length(text)), p440_length(text), 0};
 	P440Clause clause;
 
-	/* Working the row type out would take memory that lasts for the query. */
-	InitMaterializedSRF(fcinfo, MAT_SRF_USE_EXPECTED_DESC);
+	pep440_start_pairs(fcinfo);
 	for (; p440_clause_next(&text, &clause); operand.length = 0)
 	{
-		Datum values[2];
-		bool nulls[2] = {false, false};
-
 		p440_operand_print(&operand, &clause);
-		values[0] = CStringGetTextDatum(p440_operator_name(clause.op));
-		values[1] = span_datum(p440_written(&operand));
-		tuplestore_putvalues(result->setResult, result->setDesc, values, nulls);
+		pep440_put_pair(fcinfo,
+						CStringGetTextDatum(p440_operator_name(clause.op)),
+						span_datum(p440_written(&operand)));
 	}
 	return (Datum) 0;
 }
