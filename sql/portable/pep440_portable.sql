@@ -225,6 +225,14 @@ BEGIN
 	RETURN bytes || ending;
 END $$;
 
+CREATE OR REPLACE FUNCTION _pep440_bottom() RETURNS bytea
+LANGUAGE sql IMMUTABLE PARALLEL SAFE
+RETURN E'\\x0120012008'::bytea;
+
+CREATE OR REPLACE FUNCTION _pep440_top() RETURNS bytea
+LANGUAGE sql IMMUTABLE PARALLEL SAFE
+RETURN E'\\x01ff08'::bytea;
+
 CREATE OR REPLACE FUNCTION _pep440_legacy_part(word text) RETURNS bytea
 LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE AS $$
 BEGIN
@@ -458,8 +466,8 @@ DECLARE
 	op text COLLATE "C";
 	spelling text COLLATE "C";
 	span record;
-	low bytea := _pep440_encode('0.dev0');
-	high bytea := E'\\x01ff08';
+	low bytea := _pep440_bottom();
+	high bytea := _pep440_top();
 	starts bytea[] := '{}';
 	ends bytea[] := '{}';
 BEGIN
@@ -500,6 +508,343 @@ DECLARE
 	cuts bytea[] := _pep440_cuts(written);
 BEGIN
 	RETURN coalesce(cuts[cardinality(cuts)], '');
+END $$;
+
+CREATE OR REPLACE FUNCTION _pep440_osv_refuse(place text, complaint text) RETURNS void
+LANGUAGE plpgsql IMMUTABLE PARALLEL SAFE AS $$
+BEGIN
+	IF place IS NULL THEN
+		RAISE invalid_parameter_value USING
+			MESSAGE = 'invalid OSV entry', DETAIL = 'The entry ' || complaint || '.',
+			HINT = 'Pass one element of a record''s "affected" array.';
+	END IF;
+	RAISE invalid_parameter_value USING
+		MESSAGE = 'invalid OSV entry', DETAIL = 'The value at ' || place || ' ' || complaint || '.';
+END $$;
+
+CREATE OR REPLACE FUNCTION _pep440_osv_count(items integer, list jsonb, place text) RETURNS integer
+LANGUAGE plpgsql IMMUTABLE PARALLEL SAFE AS $$
+BEGIN
+	IF jsonb_typeof(list) IS DISTINCT FROM 'array' THEN
+		PERFORM _pep440_osv_refuse(place, 'must be an array');
+	ELSIF items + jsonb_array_length(list) > 100000 THEN
+		RAISE program_limit_exceeded USING
+			MESSAGE = 'OSV entry is too large',
+			DETAIL = 'The limit is 100000 versions, ranges and events.';
+	END IF;
+	RETURN items + jsonb_array_length(list);
+END $$;
+
+CREATE OR REPLACE FUNCTION _pep440_osv_event(
+	event jsonb, is_semver boolean, place text, OUT kind text, OUT bound text, OUT key bytea)
+LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE AS $$
+DECLARE
+	name text;
+BEGIN
+	IF jsonb_typeof(event) <> 'object' THEN
+		PERFORM _pep440_osv_refuse(place, 'must be an object');
+	END IF;
+	FOREACH name IN ARRAY ARRAY['introduced', 'fixed', 'last_affected', 'limit'] LOOP
+		CONTINUE WHEN NOT jsonb_exists(event, name);
+		IF kind IS NOT NULL THEN
+			PERFORM _pep440_osv_refuse(place, 'must hold one event, not several');
+		END IF;
+		kind := name;
+	END LOOP;
+	IF kind IS NULL THEN
+		PERFORM _pep440_osv_refuse(place, 'must have "introduced", "fixed", "last_affected" or "limit"');
+	ELSIF jsonb_typeof(event -> kind) <> 'string' THEN
+		PERFORM _pep440_osv_refuse(place || '.' || kind, 'must be a string');
+	END IF;
+
+	bound := event ->> kind;
+	IF kind = 'introduced' AND bound = '0' THEN
+		bound := NULL;
+		key := '';
+	ELSIF kind <> 'introduced' AND bound = '*'
+		OR kind = 'limit' AND octet_length(bound) <= 1024 AND strpos(bound, '*') > 0
+	THEN
+		bound := NULL;
+		key := _pep440_top();
+	ELSE
+		key := _pep440_sort_key(bound);
+		IF get_byte(key, 0) = 0 OR is_semver AND ltrim(bound, '.0123456789') <> '' THEN
+			key := NULL;
+		END IF;
+	END IF;
+END $$;
+
+CREATE OR REPLACE FUNCTION _pep440_osv_read(
+	entry jsonb, OUT lists integer[], OUT kinds text[], OUT bounds text[], OUT keys bytea[],
+	OUT listed jsonb, OUT is_left_out boolean)
+LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE AS $$
+DECLARE
+	ranges jsonb;
+	scheme text;
+	events jsonb;
+	event record;
+	place text;
+	items integer;
+	total integer := 0;
+	has_introduced boolean;
+	needs_repair boolean;
+BEGIN
+	entry := entry #> '{}';
+	IF pg_column_size(entry) > 16777216 THEN
+		RAISE program_limit_exceeded USING
+			MESSAGE = 'OSV entry is too large', DETAIL = 'The limit is 16777216 bytes.';
+	ELSIF jsonb_typeof(entry) <> 'object' THEN
+		PERFORM _pep440_osv_refuse(NULL, 'must be an object');
+	ELSIF jsonb_exists(entry, 'ranges') OR jsonb_exists(entry, 'versions') THEN
+		NULL;
+	ELSIF jsonb_exists(entry, 'affected') THEN
+		PERFORM _pep440_osv_refuse(NULL, 'is a whole record');
+	ELSIF jsonb_exists(entry, 'events') THEN
+		PERFORM _pep440_osv_refuse(NULL, 'is one range');
+	END IF;
+
+	is_left_out := false;
+	ranges := coalesce(entry -> 'ranges', '[]');
+	items := _pep440_osv_count(0, ranges, 'ranges');
+	FOR r IN 0 .. jsonb_array_length(ranges) - 1 LOOP
+		place := 'ranges[' || r::text || ']';
+		scheme := ranges -> r ->> 'type';
+		IF jsonb_typeof(ranges -> r) <> 'object' THEN
+			PERFORM _pep440_osv_refuse(place, 'must be an object');
+		ELSIF coalesce(scheme, '') NOT IN ('ECOSYSTEM', 'SEMVER', 'GIT') THEN
+			PERFORM _pep440_osv_refuse(place || '.type', 'must be "ECOSYSTEM", "SEMVER" or "GIT"');
+		END IF;
+		CONTINUE WHEN scheme = 'GIT';
+
+		place := place || '.events';
+		events := ranges -> r -> 'events';
+		items := _pep440_osv_count(items, events, place);
+		has_introduced := false;
+		needs_repair := false;
+		FOR e IN 0 .. jsonb_array_length(events) - 1 LOOP
+			event := _pep440_osv_event(events -> e, scheme = 'SEMVER', place || '[' || e::text || ']');
+			has_introduced := has_introduced OR event.kind = 'introduced';
+			needs_repair := needs_repair OR event.key IS NULL;
+			total := total + 1;
+			kinds[total] := event.kind;
+			bounds[total] := event.bound;
+			keys[total] := event.key;
+		END LOOP;
+		IF NOT has_introduced THEN
+			PERFORM _pep440_osv_refuse(place, 'must have an "introduced" event');
+		END IF;
+		FOR e IN total - jsonb_array_length(events) + 1 .. total LOOP
+			lists[e] := CASE WHEN NOT needs_repair THEN r END;
+		END LOOP;
+		is_left_out := is_left_out OR needs_repair;
+	END LOOP;
+
+	listed := coalesce(entry -> 'versions', '[]');
+	items := _pep440_osv_count(items, listed, 'versions');
+	IF jsonb_path_exists(listed, 'strict $[*] ? (@.type() != "string")') THEN
+		PERFORM _pep440_osv_refuse('versions[' || (min(n) - 1)::text || ']', 'must be a string')
+		FROM jsonb_array_elements(listed) WITH ORDINALITY AS l (version, n)
+		WHERE jsonb_typeof(version) <> 'string';
+	END IF;
+END $$;
+
+CREATE OR REPLACE FUNCTION _pep440_public_key(key bytea) RETURNS bytea
+LANGUAGE sql IMMUTABLE PARALLEL SAFE
+RETURN CASE WHEN position(E'\\x11'::bytea IN key) = 0 OR get_byte(key, 0) = 0 THEN key
+			ELSE substr(key, 1, position(E'\\x11'::bytea IN key) - 1) || E'\\x08'::bytea END;
+
+CREATE OR REPLACE FUNCTION _pep440_after_builds(public_key bytea, written text) RETURNS bytea
+LANGUAGE sql IMMUTABLE PARALLEL SAFE
+RETURN CASE WHEN position(E'\\x12'::bytea IN public_key) = 0
+			 AND position(E'\\x01'::bytea IN substr(public_key, 2)) = 0
+			THEN rtrim(public_key, E'\\x08') || E'\\x1220012008'::bytea
+			ELSE _pep440_after_locals(split_part(_pep440_normalize(written), '+', 1) COLLATE "C") END;
+
+CREATE OR REPLACE FUNCTION _pep440_listed_key(written text) RETURNS bytea
+LANGUAGE sql IMMUTABLE PARALLEL SAFE
+RETURN CASE WHEN octet_length(written) <= 1000
+			  OR octet_length(written) <= 1024
+			 AND NOT (_pep440_scan(_pep440_trim(written COLLATE "C"))).is_too_long
+			THEN _pep440_sort_key(written) END;
+
+CREATE OR REPLACE FUNCTION _pep440_osv_builds(kinds text[], keys bytea[], listed jsonb) RETURNS jsonb
+LANGUAGE plpgsql IMMUTABLE PARALLEL SAFE AS $$
+BEGIN
+	RETURN (SELECT coalesce(jsonb_object_agg(release, is_fixed), '{}') FROM (
+		SELECT encode(_pep440_public_key(key), 'hex') AS release,
+			   bool_or(kind IN ('fixed', 'limit')) AS is_fixed
+		FROM (SELECT * FROM unnest(kinds, keys)
+			  UNION ALL
+			  SELECT 'listed', _pep440_listed_key(version)
+			  FROM jsonb_array_elements_text(listed) AS version WHERE strpos(version, '+') > 0
+			  OFFSET 0) AS named (kind, key)
+		WHERE key <> _pep440_public_key(key) GROUP BY 1) AS releases);
+END $$;
+
+CREATE OR REPLACE FUNCTION _pep440_osv_intervals(
+	lists integer[], kinds text[], bounds text[], keys bytea[], builds jsonb)
+RETURNS TABLE (low bytea, high bytea)
+LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE AS $$
+DECLARE
+	term record;
+
+	state text;
+	since bytea;
+	ceiling bytea;
+	is_from_zero boolean;
+	below_zero bytea;
+
+	starts integer;
+	ends integer;
+	opens boolean;
+	continues boolean;
+	is_unended boolean;
+	is_own boolean;
+	is_inside boolean;
+	start_number bigint;
+	start_key bytea;
+	lowest_start bytea;
+	fix bytea;
+	last bytea;
+BEGIN
+	FOR term IN
+		SELECT kind, key, n, start_of, bound IS NULL AS is_open,
+			   CASE WHEN bound IS NULL OR kind <> 'last_affected' THEN key
+					WHEN has_fixed_build THEN key || E'\\x00'::bytea
+					ELSE _pep440_after_builds(place, bound) END AS edge,
+			   lag(list) OVER later IS DISTINCT FROM list AS opens_list,
+			   lead(list) OVER later IS DISTINCT FROM list AS ends_list,
+			   lead(place) OVER later IS DISTINCT FROM place AS ends_place
+		FROM (SELECT *, CASE WHEN has_fixed_build THEN key ELSE _pep440_public_key(key) END AS place,
+					 max(n) FILTER (WHERE kind = 'introduced') OVER (ORDER BY n) AS start_of
+			  FROM unnest(lists, kinds, bounds, keys) WITH ORDINALITY AS e (list, kind, bound, key, n),
+				   LATERAL (SELECT builds -> encode(_pep440_public_key(key), 'hex') = 'true')
+					   AS b (has_fixed_build)
+			  WHERE list IS NOT NULL) AS placed
+		WINDOW later AS (ORDER BY list, kind <> 'limit', place, n)
+		ORDER BY list, kind <> 'limit', place, n
+	LOOP
+		IF term.kind = 'last_affected' AND NOT term.is_open THEN
+			low := term.key;
+			high := term.edge;
+			RETURN NEXT;
+		END IF;
+
+		IF term.opens_list THEN
+			state := 'outside';
+			ceiling := NULL;
+			is_from_zero := false;
+			below_zero := NULL;
+		END IF;
+		IF term.kind = 'limit' THEN
+			ceiling := greatest(ceiling, term.edge);
+			CONTINUE;
+		END IF;
+
+		IF starts IS NULL THEN
+			starts := 0;
+			ends := 0;
+			opens := false;
+			continues := false;
+			is_unended := false;
+			start_number := NULL;
+			lowest_start := _pep440_top();
+			fix := NULL;
+			last := '';
+		END IF;
+		IF term.kind = 'introduced' THEN
+			starts := starts + 1;
+			opens := opens OR is_unended;
+			is_unended := true;
+			start_number := term.n;
+			start_key := term.key;
+			lowest_start := least(lowest_start, term.key);
+			IF term.key = E'\\x012008' THEN
+				is_from_zero := true;
+				below_zero := least(below_zero, term.key);
+			END IF;
+		ELSE
+			ends := ends + 1;
+			is_own := coalesce(term.start_of = start_number AND term.key >= start_key, false);
+			is_unended := is_unended AND NOT is_own;
+			IF term.kind = 'fixed' THEN
+				fix := term.edge;
+				below_zero := least(below_zero, fix);
+			ELSE
+				last := greatest(last, term.edge);
+				continues := continues OR NOT is_own;
+			END IF;
+		END IF;
+		CONTINUE WHEN NOT (term.ends_place OR term.ends_list);
+
+		is_inside := state = 'inside' OR state = 'after last' AND continues;
+		since := CASE WHEN is_inside THEN least(since, lowest_start) ELSE lowest_start END;
+		IF fix IS NOT NULL THEN
+			low := since;
+			high := least(fix, ceiling);
+			RETURN NEXT;
+			since := lowest_start;
+		END IF;
+
+		IF opens OR is_unended OR is_inside AND starts >= ends THEN
+			state := 'inside';
+		ELSE
+			low := since;
+			high := least(last, ceiling);
+			RETURN NEXT;
+			state := CASE WHEN fix IS NULL AND since < _pep440_top() THEN 'after last' ELSE 'outside' END;
+		END IF;
+		starts := NULL;
+
+		IF term.ends_list AND state = 'inside' THEN
+			low := since;
+			high := least(_pep440_top(), ceiling);
+			RETURN NEXT;
+		END IF;
+		IF term.ends_list AND is_from_zero THEN
+			low := '';
+			high := least(below_zero, ceiling);
+			RETURN NEXT;
+		END IF;
+	END LOOP;
+END $$;
+
+CREATE OR REPLACE FUNCTION _pep440_osv_key_ranges(entry jsonb) RETURNS TABLE (low bytea, high bytea)
+LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE COST 10000 ROWS 2
+SET search_path FROM CURRENT SET plan_cache_mode = force_generic_plan SET jit = off AS $$
+DECLARE
+	parsed record := _pep440_osv_read(entry);
+	builds jsonb := _pep440_osv_builds(parsed.kinds, parsed.keys, parsed.listed);
+	span record;
+BEGIN
+	FOR span IN
+		SELECT coalesce(nullif(i.low, ''), _pep440_bottom()) AS low, i.high
+		FROM _pep440_osv_intervals(parsed.lists, parsed.kinds, parsed.bounds, parsed.keys, builds) AS i
+		UNION ALL
+		SELECT key, CASE WHEN get_byte(key, 0) = 0 OR jsonb_exists(builds, encode(_pep440_public_key(key), 'hex'))
+						 THEN key || E'\\x00'::bytea ELSE _pep440_after_builds(key, version) END
+		FROM (SELECT version, _pep440_listed_key(version) AS key
+			  FROM jsonb_array_elements_text(parsed.listed) AS version OFFSET 0) AS listed
+		WHERE key IS NOT NULL
+		ORDER BY 1
+	LOOP
+		CONTINUE WHEN span.low >= span.high;
+		IF span.low > high THEN
+			RETURN NEXT;
+			low := NULL;
+		END IF;
+		low := coalesce(low, span.low);
+		high := greatest(high, span.high);
+	END LOOP;
+	IF low IS NOT NULL THEN
+		RETURN NEXT;
+	END IF;
+
+	IF parsed.is_left_out OR parsed.lists IS NULL AND low IS NULL THEN
+		low := NULL;
+		high := NULL;
+		RETURN NEXT;
+	END IF;
 END $$;
 
 internal := ARRAY(
@@ -578,6 +923,12 @@ RETURN CASE WHEN false AND _pep440_needs() THEN NULL
 COMMENT ON FUNCTION pep440_key_matches(bytea, text)
 	IS 'does the specifier admit the version of this sort key?';
 
+EXECUTE 'CREATE OR REPLACE FUNCTION pep440_osv_key_ranges(entry jsonb)
+RETURNS TABLE (low bytea, high bytea) LANGUAGE sql IMMUTABLE PARALLEL SAFE ROWS 2
+BEGIN ATOMIC SELECT low, high FROM _pep440_osv_key_ranges(entry) WHERE true OR _pep440_needs() OFFSET 0; END';
+COMMENT ON FUNCTION pep440_osv_key_ranges(jsonb)
+	IS 'the sort keys that an OSV entry covers; NULLs if it must be checked by hand';
+
 BEGIN
 	SELECT string_agg(question, ', ') INTO taken
 	FROM (
@@ -612,6 +963,14 @@ BEGIN
 		SELECT 'the pre-releases', NOT pep440_key_is_prerelease(decode('01' || string_agg(lpad(to_hex(n), 2, '0'), ''), 'hex'))
 			   AND pep440_key_is_prerelease(pep440_sort_key('1a1'))
 		FROM generate_series(5, 255) AS n
+		UNION ALL
+		SELECT 'an OSV entry', array_agg(encode(low || high, 'hex')) = ARRAY[
+			'000178000166696e616c00000178000166696e616c0000', '012001200801221220012008',
+			'0123116108012311610800', '012412210801241222012008']
+		FROM pep440_osv_key_ranges(jsonb_build_object(
+			'versions', ARRAY['x', '3+a', '4.post1'],
+			'ranges', ARRAY[jsonb_build_object('type', 'SEMVER', 'events', ARRAY[
+				jsonb_build_object('introduced', '0.0'), jsonb_build_object('last_affected', '2')])]))
 		UNION ALL
 		SELECT 'the name A._-b', pep440_normalize_name('A._-b') = 'a-b'
 	) AS answers (question, is_right)

@@ -3,7 +3,7 @@
 from support import editions
 from support.cluster import Database
 
-from bench import data
+from bench import data, portable_edition
 from bench.candidates import THREE_CLAUSES
 from bench.measure import heading, interleave, milliseconds, ratio, row, sql_timer
 
@@ -107,3 +107,4 @@ def run(db: Database, size: int) -> None:
         row(name, milliseconds(times, "public"), ratio(times, "portable", "public"))
     range_reads(db)
     growth(db)
+    portable_edition.run(db)

@@ -35,6 +35,12 @@ def test_with_the_portable_edition(server, tmp_path):
         pages.check_examples(server, db.info.dbname, steps, tmp_path)
 
 
+def test_the_portable_editions_own_page(server, tmp_path):
+    with server.new_database(extension=False) as db:
+        db.execute(EDITIONS["portable"])
+        pages.check_examples(server, db.info.dbname, pages.examples("docs/portable.md"), tmp_path)
+
+
 def test_nulls_last_needs_no_sort(server, tmp_path):
     with server.new_database() as db:
         steps = [STEPS[0], *(each for each in STEPS if "newest_first" in each[0])]

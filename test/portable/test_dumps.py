@@ -6,7 +6,7 @@ import pytest
 from support import editions
 from support.cluster import SERVERS, Cluster
 from support.editions import PORTABLE
-from support.tenants import HOME, dump_and_restore, fill, state
+from support.tenants import AFFECTED, HOME, dump_and_restore, fill, state
 from support.upgrade import pg_upgrade
 
 # Creating this table runs the functions.  The one in "api" pulls it to the front of a dump.
@@ -131,11 +131,13 @@ def test_pg_upgrade():
 def test_dump_and_restore(server, tenant, owns_schema):
     """Without the schema, the role needs the step that docs/portable.md gives."""
     fill(tenant)
+    tenant.execute(AFFECTED)
     before = f"ALTER DEFAULT PRIVILEGES GRANT USAGE ON SCHEMAS TO {tenant.info.user}"
     if owns_schema:
         tenant.admin.execute(f"ALTER SCHEMA {HOME} OWNER TO {tenant.info.user}")
         before = "SELECT"
     with dump_and_restore(server, tenant, before) as restored:
         assert state(restored) == state(tenant)
+        assert "trunk" in restored.column("TABLE affected")
         restored.execute(PORTABLE)
         assert state(restored) == state(tenant)

@@ -1,6 +1,7 @@
 """The portable edition equals the extension, and both equal packaging."""
 
 import itertools
+import json
 import random
 
 import pytest
@@ -27,6 +28,7 @@ CALLS = {
     "pre": "pep440_key_is_prerelease(k)",
     "matches": "pep440_key_matches(k, t)",
     "specifier": "pep440_specifier_is_valid(t)",
+    "ranges": "pep440_osv_key_ranges(t::jsonb) LIMIT 1",
 }
 
 
@@ -236,5 +238,11 @@ def test_nothing_around_it_matters(server, options, setup, collation):
         for name in ("key", "valid", "normal", "name"):
             both(db, name, versions, collation=collation)
         both(db, "specifier", specifiers, collation=collation)
+        entries = [{"versions": [version]} for version in ["1PREVIEW.DEV", *versions[:40]]]
+        entries += [{"ranges": [{"type": "SEMVER", "events": [{"introduced": "0"}]}]}, []]
+        ranges = both(
+            db, "ranges", [json.dumps(e, ensure_ascii=False) for e in entries], collation=collation
+        )
+        assert [outcome[0] == "(" for outcome in ranges] == [True] * 42 + [False]
         assert set(both(db, "matches", specifiers, keys, collation)) == {"true", "false", "22P02"}
         assert both(db, "normal", versions[1:3]) == [str(Version(text)) for text in versions[1:3]]

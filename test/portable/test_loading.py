@@ -67,7 +67,7 @@ def test_every_function_is_described_and_parallel_safe(tenant):
     described = tenant.rows("""
         SELECT proname, obj_description(oid, 'pg_proc'), proparallel, prosrc FROM pg_proc
         WHERE proowner = current_user::regrole""")
-    assert sum(not name.startswith("_") for name, *_ in described) == 7
+    assert sum(not name.startswith("_") for name, *_ in described) == 8
     for name, comment, parallel, source in described:
         assert name.startswith("_") == comment.startswith("internal")
         assert parallel == "s"
@@ -145,6 +145,7 @@ DAMAGE = [
     (r"E'\\x1308'", r"E'x1308'"),
     (r"\x1c- ;)]", r"\x1c;)]"),
     ("[^0-9a-z.-]+", "[^0-9a-z]+"),
+    (r"E'\\x1220012008'", "E'x1220012008'"),
     ("'[._-]+', '-'", "'[._-]', '-'"),
 ]
 

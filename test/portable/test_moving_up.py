@@ -9,6 +9,7 @@ from support import editions
 from support.cluster import wait_until
 from support.editions import CLEAN_UP, MOVE_UP, PORTABLE
 from support.tenants import (
+    AFFECTED,
     HOME,
     another_session,
     check_indexes,
@@ -67,9 +68,24 @@ def test_moving_up(server, tenant, release, elsewhere):
         other.execute("INSERT INTO releases VALUES ('V1.1.7')")
         assert other.value("SELECT normal FROM releases WHERE version = 'V1.1.7'") == "1.1.7"
         check_indexes(tenant.admin)
-        if release == "today":
-            with dump_and_restore(server, other) as restored:
-                assert state(restored) == state(other)
+
+
+def test_key_ranges_move_up(server, tenant):
+    fill(tenant)
+    tenant.execute(AFFECTED)
+    before = sorted(tenant.column("TABLE affected"))
+    assert {"1.1.3", "trunk"} <= set(before)
+    tenant.admin.execute("CREATE EXTENSION pep440 VERSION '1.1'")
+    with pytest.raises(errors.ObjectNotInPrerequisiteState, match="no pep440_osv_key_ranges"):
+        tenant.execute(MOVE_UP)
+    tenant.admin.execute("ALTER EXTENSION pep440 UPDATE")
+    tenant.execute(MOVE_UP)
+    tenant.execute(CLEAN_UP)
+    assert "portable_pep440_osv_key_ranges" in functions(tenant)
+    assert "Function Scan on pep440_osv_key_ranges" in tenant.plan("TABLE affected")
+    with dump_and_restore(server, tenant) as restored:
+        assert sorted(restored.column("TABLE affected")) == before
+        assert state(restored) == state(tenant)
 
 
 def test_a_database_that_1_1_moved(tenant):

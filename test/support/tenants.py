@@ -18,6 +18,11 @@ CREATE INDEX by_standing ON releases (pep440_key_is_prerelease(key), key DESC);
 CREATE INDEX by_predicate ON releases (version) WHERE pep440_key_matches(key, '>1,!=2');
 CREATE VIEW valid AS SELECT * FROM releases WHERE pep440_is_valid(version)"""
 
+AFFECTED = """
+CREATE VIEW affected AS
+SELECT version FROM releases, pep440_osv_key_ranges('{"versions": ["1.1.3", "trunk"]}')
+WHERE key >= low AND key < high"""
+
 QUERIES = {
     "by_expression": "WHERE pep440_key_matches(pep440_sort_key(version), '~=1.1')",
     "by_standing": "ORDER BY pep440_key_is_prerelease(key), key DESC LIMIT 1",

@@ -35,3 +35,18 @@ WHERE project = :'project' AND pep440_key_matches(key, :'specifier') ORDER BY ke
 SET enable_seqscan = off;
 EXPLAIN (COSTS OFF)
 SELECT version FROM releases WHERE project = :'project' AND pep440_key_matches(key, :'specifier');
+RESET enable_seqscan;
+
+\set ECHO none
+-- An invented advisory, for the older half of the project's releases.
+SELECT format('{"ranges": [{"type": "ECOSYSTEM", "events": [{"introduced": "0"}, {"last_affected": "%s"}]}]}',
+			  pep440_normalize((array_agg(version ORDER BY key))[count(*) / 2 + 1])) AS entry
+FROM releases WHERE project = :'project' \gset
+
+\set ECHO queries
+\echo '== An invented OSV advisory becomes ranges of keys, which the same index serves'
+\echo
+SELECT version AS affected, low, high
+FROM pep440_osv_key_ranges(:'entry')
+JOIN releases ON key >= low AND key < high
+WHERE project = :'project' ORDER BY key DESC LIMIT 10;

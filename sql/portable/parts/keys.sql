@@ -85,6 +85,15 @@ BEGIN
 	RETURN bytes || ending;
 END $$;
 
+-- The key of 0.dev0, the least version, and one above every version.
+CREATE OR REPLACE FUNCTION _pep440_bottom() RETURNS bytea
+LANGUAGE sql IMMUTABLE PARALLEL SAFE
+RETURN E'\\x0120012008'::bytea;
+
+CREATE OR REPLACE FUNCTION _pep440_top() RETURNS bytea
+LANGUAGE sql IMMUTABLE PARALLEL SAFE
+RETURN E'\\x01ff08'::bytea;
+
 -- One part of an invalid version, as old setuptools compared it: numbers as
 -- text padded to eight digits, and words below them.
 CREATE OR REPLACE FUNCTION _pep440_legacy_part(word text) RETURNS bytea

@@ -35,6 +35,14 @@ BEGIN
 			   AND pep440_key_is_prerelease(pep440_sort_key('1a1'))
 		FROM generate_series(5, 255) AS n
 		UNION ALL
+		SELECT 'an OSV entry', array_agg(encode(low || high, 'hex')) = ARRAY[
+			'000178000166696e616c00000178000166696e616c0000', '012001200801221220012008',
+			'0123116108012311610800', '012412210801241222012008']
+		FROM pep440_osv_key_ranges(jsonb_build_object(
+			'versions', ARRAY['x', '3+a', '4.post1'],
+			'ranges', ARRAY[jsonb_build_object('type', 'SEMVER', 'events', ARRAY[
+				jsonb_build_object('introduced', '0.0'), jsonb_build_object('last_affected', '2')])]))
+		UNION ALL
 		SELECT 'the name A._-b', pep440_normalize_name('A._-b') = 'a-b'
 	) AS answers (question, is_right)
 	WHERE is_right IS NOT TRUE;

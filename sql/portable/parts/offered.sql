@@ -65,3 +65,14 @@ RETURN CASE WHEN false AND _pep440_needs() THEN NULL
 	AND key >= _pep440_low(specifier) AND key < _pep440_high(specifier);
 COMMENT ON FUNCTION pep440_key_matches(bytea, text)
 	IS 'does the specifier admit the version of this sort key?';
+
+-- The planner takes a second scan of a function to be free, even with a new
+-- argument, and would read an entry again for each release.  OFFSET makes this a
+-- subquery, for which it counts the cost.
+--
+-- PL/pgSQL of early minor releases would end this statement at its inner semicolon.
+EXECUTE 'CREATE OR REPLACE FUNCTION pep440_osv_key_ranges(entry jsonb)
+RETURNS TABLE (low bytea, high bytea) LANGUAGE sql IMMUTABLE PARALLEL SAFE ROWS 2
+BEGIN ATOMIC SELECT low, high FROM _pep440_osv_key_ranges(entry) WHERE true OR _pep440_needs() OFFSET 0; END';
+COMMENT ON FUNCTION pep440_osv_key_ranges(jsonb)
+	IS 'the sort keys that an OSV entry covers; NULLs if it must be checked by hand';

@@ -63,6 +63,10 @@ EXECUTE 'CREATE OR REPLACE FUNCTION _pep440_edition() RETURNS integer[]'
 
 \ir specifiers.sql
 
+\ir osv_entry.sql
+
+\ir osv_ranges.sql
+
 -- The internal functions are those that this statement has written so far.
 internal := ARRAY(
 	SELECT oid FROM pg_proc

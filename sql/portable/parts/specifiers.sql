@@ -175,8 +175,8 @@ DECLARE
 	op text COLLATE "C";
 	spelling text COLLATE "C";
 	span record;
-	low bytea := _pep440_encode('0.dev0');
-	high bytea := E'\\x01ff08';
+	low bytea := _pep440_bottom();
+	high bytea := _pep440_top();
 	starts bytea[] := '{}';
 	ends bytea[] := '{}';
 BEGIN
