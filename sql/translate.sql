@@ -30,3 +30,5 @@ SELECT v, pep440_to_debian(v), pep440_to_rpm(v)
 FROM unnest('{1.0.dev1, 1.0a1.dev1, 1.0a1, 1.0a1.post1, 1, 1.0.0, 1.0+zed.1,
 	1.0.post1.dev1, 1.0.post1, 1.0.1, 2147483647!1}'::pep440[]) AS v;
 SELECT pep440_to_debian('2147483648!1');
+SELECT pep440_to_rpm('4294967295!1');
+SELECT pep440_to_rpm('4294967296!1');

@@ -9,7 +9,7 @@ from packaging import tags, utils
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 from packaging.version import Version
-from psycopg import sql
+from psycopg import errors, sql
 from support import pages, reference, shared
 from support.cluster import run
 from support.environments import ENVIRONMENTS, applies
@@ -69,7 +69,7 @@ def test_needs_and_dependencies(module_db, index, environment, extras):
         direct = execute(module_db, "needs", *arguments)
         wanted = needs(index[project][version], environment, extras)
         assert len(direct) == len(wanted)
-        assert {(name, reference.specifier(text)) for name, text in direct} == {
+        assert {(name, reference.specifier(text)) for name, text, _ in direct} == {
             (canonicalize_name(r.name), r.specifier) for r in wanted
         }
 
@@ -126,3 +126,25 @@ def test_best_files(db):
     for name, best in ranked.items():
         rows = execute(db, "best_files", name, "3.11.2", wanted)
         assert {Version(text): file for text, file in rows} == {v: f for v, (_, f) in best.items()}
+
+
+def test_no_answer_reads_as_all_clear(server):
+    """For a name as it is typed, a release that is missing, a URL and a line beyond repair."""
+    with server.new_database() as db:
+        db.execute(pages.step(PAGE, "CREATE TABLE releases"))
+        with pytest.raises(errors.CheckViolation):
+            db.execute("INSERT INTO releases VALUES ('Django', '5')")
+        lines = ["Six<=20.1.*", "web @ file:///web-0.1.zip"]
+        db.execute("INSERT INTO releases VALUES ('my-app', '1', %s)", [lines])
+        for words in ("TABLE requirements", "FUNCTION active_extras"):
+            db.execute(pages.step(PAGE, words))
+        for name in ("needs", "dependencies", "still_needed_by"):
+            db.execute(pages.step(PAGE, f"PREPARE {name}"))
+
+        present, missing = ("My_App", "1", "{}", "{}"), ("My_App", "9", "{}", "{}")
+        unknown = [("six", None), ("web", None)]
+        assert execute(db, "needs", *present) == [("six", None, lines[0]), ("web", None, lines[1])]
+        assert execute(db, "needs", *missing) == [(None, None, "(no such release)")]
+        assert execute(db, "dependencies", *present) == [("my-app", "1"), *unknown]
+        assert execute(db, "dependencies", *missing) == [("my-app", None)]
+        assert ("my-app", "1") in execute(db, "still_needed_by", "SIX")

@@ -159,7 +159,7 @@ def test_dpkg_orders_public_versions_alike(db, source):
 )
 def test_rpm_orders_public_versions_alike(db, source):
     parsed = filter(None, map(reference.version, sorted(set(source()))))
-    public = sorted(v for v in parsed if not v.local)
+    public = sorted(v for v in parsed if not v.local and v.epoch < 2**32)
     written = db.each("pep440_to_rpm(t::pep440)", map(str, public))
     assert len(public) > 500
     assert all(re.fullmatch(r"(\d+:)?[a-z\d.~^]+", text) for text in written)

@@ -155,7 +155,12 @@ def test_rules_that_chance_seldom_tries(tags, db, tmp_path):
     cases = {
         "b": ["b-1-01b-py3-none-any.whl", "b-1-1a-py3-none-any.whl"],
         "c": ["c-1-py30.py38-none-any.whl", "c-1-py37-none-any.whl"],
-        "d": ["d-1-py3-none-any.whl", "other-2-py3-none-any.whl", "d-2-py2.7.egg"],
+        "d": [
+            "d-1-py3-none-any.whl",
+            "other-2-py3-none-any.whl",
+            "d-2-py2.7.egg",
+            "d-2+macosx10.zip",
+        ],
         "e-2": ["e_2-1-py3-none-any.whl", "e-2-3-py3-none-any.whl", "e__2-3-py3-none-any.whl"],
     }
     for project, names in cases.items():
@@ -170,9 +175,10 @@ def test_rules_that_chance_seldom_tries(tags, db, tmp_path):
         ([wheel("1", yanked=True), wheel("2a1")], "web", 1, None),
         ([archive("1.zip"), archive("1.tar.gz")], "web", 0, 1),
         ([archive("1-py3.8.tar.gz")], "web", None, 0),
+        ([wheel("1"), wheel("2", requires_python=">=3.9\xa0")], "web", 1, 0),
         ([wheel("1"), wheel("2", metadata=("Requires-Dist: !",))], "web", 1, 0),
     ],
-    ids=["yanked final", "tie", "named for a Python", "bad metadata"],
+    ids=["yanked final", "tie", "named for a Python", "no-break space", "bad metadata"],
 )
 def test_the_differences_that_the_page_lists(tags, db, tmp_path, files, line, recipe, pip):
     publish(db, tmp_path, "web", files)
@@ -180,13 +186,36 @@ def test_the_differences_that_the_page_lists(tags, db, tmp_path, files, line, re
     assert list(choices(db, tmp_path, tags, [(line, "3.8.0")])) == expected
 
 
-def test_a_marker_a_url_and_a_python_that_is_not_full(tags, db, tmp_path):
+def test_a_marker_and_a_url(tags, db, tmp_path):
     publish(db, tmp_path, "web", [wheel("1")])
     marked = [("web; os_name == 'none'", "3.8.0")]
     assert choices(db, tmp_path, tags, marked) == ([wheel("1").filename], [""])
     assert not db.rows("SELECT * FROM pip_candidates('web @ file:///a', '3.8.0', '{py3-none-any}')")
-    with pytest.raises(errors.CheckViolation, match="has_three_numbers"):
-        db.execute("SELECT * FROM pip_candidates('web', '3.11', '{py3-none-any}')")
+
+
+@pytest.mark.parametrize(
+    "statement",
+    [
+        "SELECT * FROM pip_candidates('web', '3.11', '{py3-none-any}')",
+        "SELECT * FROM pip_candidates('web', NULL, '{py3-none-any}')",
+        "SELECT * FROM pip_candidates('web', '3.11.4', NULL)",
+        "SELECT * FROM pip_candidates('web', '3.11.4', '{}')",
+        "SELECT * FROM pip_candidates('web', '3.11.4', '{py2.py3-none-any}')",
+        "INSERT INTO files VALUES ('Web', 'web-2.zip')",
+        "INSERT INTO files VALUES ('web', 'web-2%2E0.zip')",
+        "INSERT INTO files VALUES ('web', 'web-2.zip#sha256=ab')",
+    ],
+)
+def test_what_would_give_a_wrong_choice_is_refused(tags, db, statement):
+    db.execute("INSERT INTO files VALUES ('web', 'web-1%2Bcpu.zip')")
+    with pytest.raises(errors.CheckViolation):
+        db.execute(statement)
+
+
+def test_best_files_has_none_that_is_yanked(tags, db, tmp_path):
+    publish(db, tmp_path, "web", [wheel("1"), wheel("1+cpu", yanked=True)])
+    db.execute(pages.step(PAGE, "PREPARE best_files"))
+    assert db.column("EXECUTE best_files('web==1', '3.8.0', '{py3-none-any}')") == ["1"]
 
 
 def test_only_the_projects_rows_are_read(tags, db):

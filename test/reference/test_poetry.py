@@ -25,7 +25,9 @@ def generated():
     def term():
         version = generate.small_version(rng, local=rng.random() < 0.3)
         if rng.random() < 0.15:
-            version = re.match(r"[\d!.]*\d", version)[0] + ".*"
+            version = re.match(r"[\d!.]*\d", version)[0] + rng.choice(
+                [".*", ".*", ".*.*", ".0.*.*"]
+            )
         elif rng.random() < 0.1:
             version = generate.respell(rng, version).strip()
         text = rng.choice(OPERATORS) + rng.choice(["", "", " "]) + version

@@ -37,7 +37,8 @@ def publish(folder, project, files):
         if file.requires_python is not None:
             attributes += f' data-requires-python="{html.escape(file.requires_python)}"'
         links.append(f'<a href="{quote(file.filename)}" {attributes}>{file.filename}</a>')
-    (folder / project / "index.html").write_text("\n".join(["<!DOCTYPE html>", *links]))
+    page = "\n".join(["<!DOCTYPE html>", *links])
+    (folder / project / "index.html").write_text(page, encoding="utf-8")
 
 
 def pip(commands):

@@ -9,15 +9,15 @@
  */
 #include "packagers.h"
 
-#define LARGEST_EPOCH "2147483647"
+#define LARGEST_DEBIAN_EPOCH "2147483647"
+#define LARGEST_RPM_EPOCH "4294967295"
 
 static bool
-epoch_fits(const uint8_t *epoch)
+epoch_fits(const uint8_t *epoch, const char *digits)
 {
-	uint8_t largest[sizeof(LARGEST_EPOCH)];
+	uint8_t largest[sizeof(LARGEST_RPM_EPOCH)];
 	size_t length =
-		(size_t) (p440_number_encode(largest, p440_cstring(LARGEST_EPOCH)) -
-				  largest);
+		(size_t) (p440_number_encode(largest, p440_cstring(digits)) - largest);
 
 	return *epoch == *largest ? memcmp(epoch, largest, length) <= 0
 							  : *epoch < *largest;
@@ -63,11 +63,12 @@ bool
 p440_to_debian(P440Writer *out, const P440Parts *parts)
 {
 	print_with(out, parts, '+');
-	return epoch_fits(p440_epoch(parts));
+	return epoch_fits(p440_epoch(parts), LARGEST_DEBIAN_EPOCH);
 }
 
-void
+bool
 p440_to_rpm(P440Writer *out, const P440Parts *parts)
 {
 	print_with(out, parts, '^');
+	return epoch_fits(p440_epoch(parts), LARGEST_RPM_EPOCH);
 }

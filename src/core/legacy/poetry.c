@@ -14,7 +14,7 @@
 #include "core/base/host.h"
 #include "core/base/pattern.h"
 
-/* "^" keeps at most the major, minor and patch numbers. */
+/* Poetry gives a meaning to the major, minor and patch numbers alone. */
 #define SEMANTIC_NUMBERS 3
 
 static void
@@ -93,9 +93,22 @@ scan_operator(P440Span *in)
 	return "==";
 }
 
+/* Only after up to three plain numbers does Poetry take a second wildcard. */
+static bool
+has_plain_series(P440Span term)
+{
+	p440_pattern_accept(&term, "(==|!=)");
+	p440_take(&term, p440_is_space);
+	p440_accept(&term, 'v');
+	for (int i = 0; i < SEMANTIC_NUMBERS; i++)
+		p440_pattern_accept(&term, "#.");
+	return p440_accept(&term, '*');
+}
+
 static bool
 scan_comparison(P440Span *in, P440Writer *out)
 {
+	bool may_repeat = has_plain_series(*in);
 	const char *name = scan_operator(in);
 	bool is_equality = p440_is_one_of(*name, "=!");
 	P440Span zero = p440_cstring("0.0.dev0");
@@ -112,7 +125,7 @@ scan_comparison(P440Span *in, P440Writer *out)
 	if (p440_accept_text(in, ".*") && is_equality)
 	{
 		p440_put_string(out, ".*");
-		while (p440_accept_text(in, ".*"))
+		while (may_repeat && p440_accept_text(in, ".*"))
 			;
 	}
 	return true;

@@ -70,6 +70,20 @@ key_or_null(FunctionCallInfo fcinfo, P440KeyMaker make_key)
 	return bytes_datum(key, end - key);
 }
 
+static Datum
+packaged(FunctionCallInfo fcinfo,
+		 bool (*print)(P440Writer *, const P440Parts *), const char *kind)
+{
+	P440Parts parts = datum_parts(PG_GETARG_DATUM(0));
+	char text[P440_PACKAGER_ROOM];
+	P440Writer out = P440_WRITER(text);
+
+	if (!print(&out, &parts))
+		ereport(ERROR, (errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+						errmsg("epoch is too large for %s version", kind)));
+	return span_datum(p440_written(&out));
+}
+
 PEP440_FUNCTION(pep440_suggest)
 {
 	return version_or_null(fcinfo, p440_version_suggest);
@@ -100,24 +114,12 @@ PEP440_FUNCTION(pep440_translate)
 
 PEP440_FUNCTION(pep440_to_debian)
 {
-	P440Parts parts = datum_parts(PG_GETARG_DATUM(0));
-	char text[P440_PACKAGER_ROOM];
-	P440Writer out = P440_WRITER(text);
-
-	if (!p440_to_debian(&out, &parts))
-		ereport(ERROR, (errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-						errmsg("epoch is too large for a Debian version")));
-	return span_datum(p440_written(&out));
+	return packaged(fcinfo, p440_to_debian, "a Debian");
 }
 
 PEP440_FUNCTION(pep440_to_rpm)
 {
-	P440Parts parts = datum_parts(PG_GETARG_DATUM(0));
-	char text[P440_PACKAGER_ROOM];
-	P440Writer out = P440_WRITER(text);
-
-	p440_to_rpm(&out, &parts);
-	return span_datum(p440_written(&out));
+	return packaged(fcinfo, p440_to_rpm, "an RPM");
 }
 
 PEP440_FUNCTION(pep440_legacy_key)
