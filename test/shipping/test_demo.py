@@ -21,6 +21,7 @@ FILES = {
     "pip freeze": b"## a note, of pip's\nMy_App==1.10\nweb===2.0rc1\n",
     "pip freeze in PowerShell": "My_App==1.10\r\nweb==2.0rc1\r\n".encode("utf-16"),
     "pins": b"my-app[a,b] == 1.10 ; os_name == 'nt'\nweb==2.0rc1 \\\n  --hash=sha256:00\n",
+    "hashes": b"my-app==1.10 --hash=sha256:00 --hash sha256:01\nweb==2.0rc1\t--hash=sha256:02 \\\n",
 }
 
 

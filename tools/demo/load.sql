@@ -11,7 +11,7 @@ CREATE TEMP TABLE lines (line bigint GENERATED ALWAYS AS IDENTITY, content text)
 DELETE FROM lines WHERE content ~ '^[\s,;"\u00A0]*$';
 
 -- The output of pip freeze becomes two columns.  A line with no pin keeps one.
-\set pin '^\\s*([^\\s,;=\\[]+)(?:\\[[^]]*\\])?\\s*===?\\s*([^\\s;#]*)\\s*(?:[;#\\\\].*)?$'
+\set pin '^\\s*([^\\s,;=\\[]+)(?:\\[[^]]*\\])?\\s*===?\\s*([^\\s;#\\\\]*)(?:\\s*[;#\\\\].*|\\s+--.*|\\s*)$'
 SELECT count(*) FILTER (WHERE content ~ :'pin' OR content ~ '^\s*(-e|[^\s,;]+ @) ') >
 	   count(*) FILTER (WHERE content !~ :'pin' AND content ~ '^[^#@]*[\t,;]') AS is_freeze
 FROM lines \gset
