@@ -80,7 +80,7 @@ test-all)
 		python_tests portable
 		client_tests
 	} 2>&1 | {
-		python_tests cluster docs shipping </dev/null
+		python_tests cluster command docs shipping </dev/null
 		cat
 	}
 	;;

@@ -51,3 +51,25 @@ def test_in_a_new_environment(dist, server, source, tmp_path):
         env = os.environ | server.environment(db.info.dbname)
         [(code, shown)] = pages.examples("README.md", "python")
         assert run(python, "-c", code, cwd=tmp_path, env=env).stdout == shown
+
+
+def test_the_command_needs_only_its_extra(dist, server, tmp_path):
+    run(sys.executable, "-m", "venv", "--without-pip", tmp_path / "env")
+    pip = [sys.executable, "-m", "pip", "--python", tmp_path / "env/bin/python"]
+    program = tmp_path / "env/bin/pg-pep440"
+    run(*pip, "install", "--no-compile", dist / WHEEL)
+    installed = json.loads(run(*pip, "list", "--format=json").stdout)
+    assert [each["name"].replace("_", "-") for each in installed] == ["packaging", "pg-pep440"]
+    done = run(program, "audit", "--dsn", server.conninfo(), check=False)
+    assert (done.returncode, "pg-pep440[cli]" in done.stderr) == (2, True)
+
+    run(*pip, "install", "--no-compile", f"{dist / WHEEL}[cli]")
+    run(tmp_path / "env/bin/python", "-c", "import tqdm")
+    record = "id: A\naffected:\n- {package: {ecosystem: PyPI, name: orm}, versions: [0.9]}\n"
+    (tmp_path / "A.yaml").write_text(record)
+    locks = [ROOT / "test/command/locks/shop" / name for name in ("pylock.toml", "syft-spdx.json")]
+    with server.new_database() as db:
+        env = os.environ | server.environment(db.info.dbname)
+        run(program, "load-advisories", tmp_path / "A.yaml", env=env)
+        done = run(program, "audit", "--json", *locks, env=env, check=False)
+    assert (done.returncode, [each["id"] for each in json.loads(done.stdout)]) == (1, ["A", "A"])

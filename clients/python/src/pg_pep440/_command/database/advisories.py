@@ -1,0 +1,149 @@
+"""Loading advisories.  Each entry is read once, into the ranges of keys that both editions use."""
+
+from collections.abc import Iterable, Iterator
+
+from pg_pep440._command.database import tables
+from pg_pep440._command.database.session import Database
+from pg_pep440._command.records import Advisory, LoadedAdvisories
+
+# Small enough for a socket's buffer, so that the server reads one while Python parses the next.
+BATCH = 100_000
+
+GIVEN = """
+SELECT a ->> 0 AS id, ARRAY(SELECT jsonb_array_elements_text(a -> 1)) AS aliases,
+       a ->> 2 AS summary, a ->> 3 AS project, a -> 4 AS entry, a ->> 5 AS problem
+FROM jsonb_array_elements(%s::jsonb) AS a
+"""
+
+INSERT_UNREAD = f"""
+INSERT INTO pep440_advisories (id, aliases, summary, project, entry, problem) {GIVEN}
+"""
+
+# Only the extension repairs.  The keys are those that pep440_osv_key_ranges would give: 01ff08
+# is above every version, and the least key above another is that key and a zero.
+INSERT_READ = f"""
+INSERT INTO pep440_advisories
+    (id, aliases, summary, project, entry, problem, lows, highs, ranges, repaired)
+SELECT g.*, r.*, affected IS NOT NULL AND EXISTS (
+    SELECT FROM jsonb_array_elements_text(
+        jsonb_path_query_array(entry, '$.ranges[*] ? (@.type != "GIT").events[*].*', silent => true)
+    ) AS bound
+    WHERE NOT pep440_is_valid(bound) AND strpos(bound, '*') = 0)
+FROM ({GIVEN} OFFSET 0) AS g,
+LATERAL (SELECT pep440_osv_affected_try(CASE WHEN problem IS NULL THEN entry END) OFFSET 0)
+    AS a (affected),
+LATERAL (
+    SELECT coalesce(array_agg(low), '{{}}'), coalesce(array_agg(high), '{{}}'),
+           coalesce(array_agg(vers), '{{}}')
+    FROM (SELECT CASE WHEN lower_inf(r) THEN pep440_sort_key('0.dev0')
+                      WHEN lower_inc(r) THEN pep440_sort_key(lower(r)::text)
+                      ELSE pep440_sort_key(lower(r)::text) || decode('00', 'hex') END,
+                 CASE WHEN upper_inf(r) THEN decode('01ff08', 'hex')
+                      WHEN upper_inc(r) THEN pep440_sort_key(upper(r)::text) || decode('00', 'hex')
+                      ELSE pep440_sort_key(upper(r)::text) END,
+                 pep440_to_vers(multirange(r))
+          FROM unnest(affected) AS r
+          UNION ALL SELECT NULL, NULL, NULL WHERE affected IS NULL) AS s (low, high, vers)) AS r
+"""
+
+# With the portable edition this reads every entry.  With the extension it takes what it can from
+# those that could not be read whole, and the reason.  A key cannot be printed, so a range is
+# written with the versions that the entry names next to its ends.
+READ_THE_REST = """
+DO $$
+DECLARE
+    unread record;
+    taken record;
+    detail text;
+BEGIN
+FOR unread IN SELECT n, entry FROM pep440_advisories WHERE problem IS NULL AND lows = '{NULL}' LOOP
+    BEGIN
+        WITH given AS (SELECT * FROM pep440_osv_key_ranges(unread.entry)),
+        valid AS (SELECT * FROM given WHERE low >= pep440_sort_key('0.dev0')),
+        points (key, rank, low, name) AS (
+            SELECT high, 0, low, NULL FROM valid
+            UNION ALL SELECT low, 1, low, NULL FROM valid
+            UNION ALL SELECT pep440_sort_key(name), 1 + n, NULL, name FROM (
+                SELECT n, jsonb_path_query(unread.entry, path, silent => true) #>> '{}' AS name
+                FROM unnest(ARRAY['$.ranges[*] ? (@.type != "GIT").events[*].*',
+                                  '$.versions[*]']::jsonpath[])
+                     WITH ORDINALITY AS u (path, n)) AS names
+            WHERE octet_length(name) < 500),
+        neighbours AS (
+            SELECT *, lag(name) OVER w AS below, lead(name) OVER w AS above,
+                   lead(key) OVER w = key AS is_named
+            FROM points WINDOW w AS (ORDER BY key, rank, name COLLATE "C")),
+        ends AS (
+            SELECT low, (array_agg(key ORDER BY rank))[1] AS high,
+                   pep440_normalize(max(above) FILTER (WHERE rank = 1 AND is_named)) AS first,
+                   pep440_normalize(max(above) FILTER (WHERE rank = 0 AND is_named)) AS fix,
+                   pep440_normalize(max(below) FILTER (
+                       WHERE rank = 0 AND key < decode('01ff08', 'hex'))) AS last
+            FROM neighbours WHERE rank < 2 GROUP BY low),
+        written (low, high, vers) AS (
+            SELECT low, high, 'vers:pypi/' || replace(CASE
+                WHEN coalesce(first, fix, last) IS NULL THEN '*'
+                WHEN high = low || decode('00', 'hex') AND first IS NOT NULL THEN first
+                WHEN fix IS NULL AND low = pep440_sort_key(last) THEN split_part(last, '+', 1)
+                ELSE concat_ws('|', '>=' || first, coalesce('<' || fix, '<=' || last))
+                END, '!', '%21')
+            FROM ends
+            UNION ALL SELECT NULL, NULL, NULL FROM given
+            HAVING bool_or(low IS NULL) OR count(*) > 0 AND NOT EXISTS (TABLE valid))
+        SELECT coalesce(array_agg(low ORDER BY low), '{}') AS lows,
+               coalesce(array_agg(high ORDER BY low), '{}') AS highs,
+               coalesce(array_agg(vers ORDER BY low), '{}') AS ranges,
+               CASE WHEN NOT bool_or(low IS NULL) OR count(*) = 0 THEN NULL
+                    WHEN unread.entry @? '$.ranges[*] ? (@.type != "GIT")'
+                        THEN 'a bound cannot be read as a version'
+                    WHEN unread.entry @? '$.versions[*]' THEN 'it lists no valid version'
+                    WHEN unread.entry @? '$.ranges[*]' THEN 'it names commits, and no versions'
+                    ELSE 'it names no versions' END AS problem
+        INTO taken FROM written;
+    EXCEPTION WHEN data_exception OR program_limit_exceeded THEN
+        GET STACKED DIAGNOSTICS detail = PG_EXCEPTION_DETAIL;
+        UPDATE pep440_advisories SET problem = concat_ws('. ', SQLERRM, nullif(detail, ''))
+        WHERE n = unread.n;
+        CONTINUE;
+    END;
+    UPDATE pep440_advisories
+    SET (lows, highs, ranges, problem) = (taken.lows, taken.highs, taken.ranges, taken.problem)
+    WHERE n = unread.n;
+END LOOP;
+END $$
+"""
+
+TOTALS = """
+SELECT count(DISTINCT id), count(DISTINCT project),
+       count(DISTINCT id) FILTER (WHERE problem IS NOT NULL),
+       count(DISTINCT id) FILTER (WHERE repaired)
+FROM pep440_advisories
+"""
+
+
+def batches(db: Database, advisories: Iterable[Advisory]) -> Iterator[list[str]]:
+    rows: list[str] = []
+    size = 0
+    for advisory in advisories:
+        rows.append(db.to_json(advisory))
+        size += len(rows[-1])
+        if size > BATCH:
+            yield [f"[{','.join(rows)}]"]
+            rows, size = [], 0
+    yield [f"[{','.join(rows)}]"]
+
+
+def replace(db: Database, advisories: Iterable[Advisory]) -> LoadedAdvisories:
+    tables.claim(db, "pep440_advisories")
+    cursor = db.connection.cursor()
+    # Not TRUNCATE, after which an audit that had begun would find the table empty.
+    cursor.execute("DELETE FROM pep440_advisories")
+    if db.is_extension:
+        cursor.executemany(INSERT_READ, batches(db, advisories))
+        cursor.execute(READ_THE_REST)
+    else:
+        for batch in batches(db, advisories):
+            cursor.execute(INSERT_UNREAD, batch)
+            cursor.execute(READ_THE_REST)
+    [totals] = cursor.execute(TOTALS)
+    return LoadedAdvisories(*totals)

@@ -1,0 +1,131 @@
+"""The audit.
+
+Many sources pin the same few versions, so each distinct one is judged once.  A row of the result
+is a pin with the numbers of the ranges that hold it, and what those numbers stand for is fetched
+once for each project.  So memory grows with the advisories, and never with pins or findings.
+"""
+
+import sys
+from collections.abc import Iterator, Mapping
+from functools import cache, partial
+
+from pg_pep440._command import Failure
+from pg_pep440._command.database import pins, tables
+from pg_pep440._command.database.session import Database
+from pg_pep440._command.output.terminal import progress
+from pg_pep440._command.records import Pin, Place, Report, Verdict
+
+# An advisory's range of NULLs, which is to be checked by hand, comes after its others.
+RANGES = """
+SELECT a.*, r.*, row_number() OVER (
+    PARTITION BY project ORDER BY id COLLATE "C", low, n, position)::integer - 1 AS number
+FROM pep440_advisories a,
+     unnest(lows, highs, ranges) WITH ORDINALITY AS r (low, high, vers, position)
+"""
+
+FINDINGS = f"""
+WITH pins AS {{pins}},
+versions AS MATERIALIZED (
+    SELECT project, version, pep440_normalize_name(project) AS name, pep440_sort_key(version) AS key
+    FROM (SELECT DISTINCT project, version FROM pins WHERE problem IS NULL OFFSET 0) AS d
+    WHERE project IS NOT NULL AND pep440_is_valid(version)),
+ranges AS MATERIALIZED (
+    SELECT project, array_agg(low ORDER BY number) AS lows, array_agg(high ORDER BY number) AS highs
+    FROM (SELECT project, low, high, number FROM ({RANGES}) AS r) AS r GROUP BY project),
+judged AS MATERIALIZED (
+    SELECT v.*, ARRAY(
+        SELECT number::integer - 1 FROM unnest(lows, highs) WITH ORDINALITY AS r (low, high, number)
+        WHERE (key >= low AND key < high) IS NOT FALSE) AS hits
+    FROM versions v LEFT JOIN ranges r ON r.project = v.name)
+SELECT p.source, p.file, p.line, coalesce(j.name, p.project) COLLATE "C" AS name, p.version, j.hits,
+       CASE WHEN p.problem IS NOT NULL OR j.key IS NOT NULL THEN p.problem
+            WHEN p.project IS NULL THEN 'no project name'
+            WHEN p.version IS NULL THEN 'no exact version' ELSE 'not a valid version' END
+FROM pins p LEFT JOIN judged j USING (project, version)
+WHERE p.problem IS NOT NULL OR j.key IS NULL OR cardinality(j.hits) > 0
+ORDER BY p.source COLLATE "C", name, j.key, p.n
+"""
+
+OF_STORED = FINDINGS.format(pins="NOT MATERIALIZED (TABLE pep440_pins)")
+OF_GIVEN = FINDINGS.format(pins=f"MATERIALIZED ({pins.GIVEN})")
+
+# A range's fix is the lowest at or above its end that no range of the same advisory covers.
+VERDICTS = f"""
+WITH ranges AS (SELECT * FROM ({RANGES}) AS r WHERE project = %(project)s),
+points (id, key, step, number, fix) AS (
+    SELECT id, low, 1, NULL::integer, NULL FROM ranges
+    UNION ALL SELECT id, high, -1, number, NULL FROM ranges
+    UNION ALL SELECT id, pep440_sort_key({{read}}(fix)::text), 0, NULL, fix
+    FROM pep440_advisories, jsonb_array_elements_text(jsonb_path_query_array(entry,
+        '$.ranges[*] ? (@.type != "GIT").events[*].fixed ? (@.type() == "string")')) AS fix
+    WHERE project = %(project)s),
+depths AS (
+    SELECT *, sum(step) OVER (PARTITION BY id ORDER BY key) AS depth
+    FROM points WHERE key IS NOT NULL),
+fixes AS (
+    SELECT number, min(ARRAY[encode(key, 'hex'), fix] COLLATE "C")
+        FILTER (WHERE fix IS NOT NULL AND depth = 0)
+        OVER (PARTITION BY id ORDER BY key DESC) AS lowest
+    FROM depths)
+SELECT CASE WHEN low IS NULL THEN 'unknown' ELSE 'affected' END, id, array_remove(aliases, NULL),
+       summary, vers, lowest[2],
+       CASE WHEN low IS NULL THEN coalesce(problem, 'it has not been read') END
+FROM ranges LEFT JOIN fixes USING (number) ORDER BY number
+"""
+
+ADVISORIES = """
+SELECT count(DISTINCT id), count(DISTINCT id) FILTER (WHERE project IS NULL), max(loaded_at)
+FROM pep440_advisories HAVING count(project) > 0
+"""
+
+
+def verdicts_of(db: Database, project: str) -> list[Verdict]:
+    query = VERDICTS.format(read="pep440_suggest" if db.is_extension else "pep440_normalize")
+    rows = db.connection.execute(query, {"project": project})
+    return [Verdict(state, name, tuple(aliases), *rest) for state, name, aliases, *rest in rows]
+
+
+def findings(
+    db: Database, report: Report, given: str | None
+) -> Iterator[tuple[Place, list[Verdict]]]:
+    known = cache(partial(verdicts_of, db))
+    with db.connection.cursor("findings", binary=True) as cursor:
+        cursor.itersize = 1000
+        cursor.execute(OF_GIVEN if given else OF_STORED, [given] if given else [])
+        # On a terminal, the rows themselves are the progress.
+        for *fields, hits, problem in cursor if sys.stdout.isatty() else progress(cursor, "pins"):
+            place = Place(*fields)
+            if problem is not None:
+                verdicts = [Verdict("unknown", reason=problem)]
+            else:  # Of the entries that one advisory has for a project, the first speaks.
+                of_project, firsts = known(place.project), dict[str | None, Verdict]()
+                for number in hits:
+                    firsts.setdefault(of_project[number].id, of_project[number])
+                verdicts = list(firsts.values())
+            affected = sum(verdict.state == "affected" for verdict in verdicts)
+            report.affected += affected
+            report.affected_pins += affected > 0
+            report.unknown += len(verdicts) - affected
+            yield place, verdicts
+
+
+def audit(db: Database, sources: Mapping[str, list[Pin]] | None) -> Report:
+    """Of these pins, or with None of the stored ones."""
+    query = db.connection.execute
+    loaded = query(ADVISORIES).fetchone() if tables.is_on_path(db, "pep440_advisories") else None
+    if loaded is None:
+        raise Failure("the database has no advisories", "Run pg-pep440 load-advisories first.")
+
+    given, total = None, 0
+    if sources:
+        given = db.to_json([(source, *pin) for source, each in sources.items() for pin in each])
+        total = sum(map(len, sources.values()))
+    elif tables.is_on_path(db, "pep440_pins"):
+        [(total,)] = query("SELECT count(*) FROM pep440_pins")
+    if not total:
+        raise Failure("the database has no pins", "Name a file, or run pg-pep440 load-pins first.")
+
+    advisories, nameless, loaded_at = loaded
+    report = Report(advisories, nameless, loaded_at, total)
+    report.findings = findings(db, report, given)
+    return report

@@ -1,0 +1,56 @@
+"""Loading pins, and finding the version that a specifier pins."""
+
+from collections.abc import Mapping
+
+from pg_pep440._command.database import tables
+from pg_pep440._command.database.session import Database
+from pg_pep440._command.output.terminal import progress
+from pg_pep440._command.records import LoadedPins, Pin
+
+BATCH = 5000
+
+# The rows of pep440_pins, from an array of each source and Pin.  One clause pins whatever it
+# names, valid or not.  Of several, the greatest version that all of them admit is the pin.
+GIVEN = r"""
+SELECT n, p ->> 0 AS source, p ->> 1 AS project, version,
+       p ->> 5 AS file, (p ->> 6)::integer AS line,
+       CASE WHEN p ->> 4 IS NOT NULL THEN p ->> 4
+            WHEN NOT pep440_is_valid(version) THEN 'not a valid version'
+            WHEN version IS NOT NULL THEN NULL
+            WHEN NOT pep440_specifier_is_valid(specifier)
+                THEN 'not a valid specifier: ' || left(specifier, 120)
+            ELSE concat_ws(': ', 'no exact version', nullif(left(specifier, 120), ''))
+       END AS problem
+FROM jsonb_array_elements(%s::jsonb) WITH ORDINALITY AS e (p, n),
+     jsonb_extract_path_text(p, '3') AS specifier,
+     coalesce(
+         p ->> 2,
+         substring(specifier, E'^===?\\s*([^\\s,*]+)$'),
+         CASE WHEN pep440_specifier_is_valid(specifier) THEN (
+             SELECT named[1] FROM regexp_matches(specifier, E'===?\\s*([^\\s,]+)', 'g') AS named
+             WHERE CASE WHEN pep440_is_valid(named[1])
+                        THEN pep440_key_matches(pep440_sort_key(named[1]), specifier) END
+             ORDER BY pep440_sort_key(named[1]) DESC LIMIT 1) END) AS version
+"""
+
+INSERT = f"""
+WITH inserted AS (
+    INSERT INTO pep440_pins (source, project, version, file, line, problem)
+    SELECT source, project, version, file, line, problem FROM ({GIVEN}) AS g
+    RETURNING problem)
+SELECT count(problem) FROM inserted
+"""
+
+
+def replace(db: Database, sources: Mapping[str, list[Pin]]) -> list[LoadedPins]:
+    tables.claim(db, "pep440_pins")
+    cursor, loaded = db.connection.cursor(), []
+    for source, pins in sources.items():
+        cursor.execute("DELETE FROM pep440_pins WHERE source = %s", [db.storable(source)])
+        unknown = 0
+        for start in progress(range(0, len(pins), BATCH), "batches"):
+            rows = [(source, *pin) for pin in pins[start : start + BATCH]]
+            [(problems,)] = cursor.execute(INSERT, [db.to_json(rows)])
+            unknown += problems
+        loaded.append(LoadedPins(source, len(pins), unknown))
+    return loaded

@@ -1,0 +1,132 @@
+"""One connection and one transaction, in a database that has either edition."""
+
+import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+import psycopg
+
+from pg_pep440._command import Failure
+
+# An extension is used wherever it is.  Anyone may make a function, so the portable edition
+# counts only on the path.  The function that is sought came with version 1.2 of both.
+EDITIONS = """
+SELECT e.extversion, n.nspname::text,
+       e.oid IS NOT NULL OR pg_function_is_visible(p.oid), has_schema_privilege(n.oid, 'USAGE'),
+       EXISTS (SELECT FROM pg_proc WHERE (proname, pronamespace) = ('pep440_osv_key_ranges', n.oid))
+FROM pg_proc p JOIN pg_namespace n ON n.oid = p.pronamespace
+LEFT JOIN pg_extension e ON (e.extname, e.extnamespace) = ('pep440', n.oid)
+WHERE p.proname = CASE WHEN e.oid IS NULL THEN '_pep440_edition' ELSE 'pep440_in' END
+ORDER BY e.oid NULLS LAST
+"""
+
+SETTINGS = """
+SELECT current_schema()::text, set_config('jit', 'off', true),
+       set_config('cursor_tuple_fraction', '1', true), set_config('DateStyle', 'ISO', true),
+       set_config('search_path', concat_ws(
+           ', ', nullif(current_setting('search_path'), ''), quote_ident(%s)), true)
+"""
+
+ENCODER = json.JSONEncoder(separators=(",", ":"), check_circular=False)
+
+LOAD_PORTABLE = '    python -c "import pg_pep440; print(pg_pep440.portable_sql())" | psql'
+
+
+@dataclass
+class Database:
+    connection: psycopg.Connection[Any]
+    is_extension: bool
+    home: str | None  # the first schema of the user's search_path
+
+    def storable(self, value: Any) -> Any:
+        """With escapes for the characters that the server would refuse."""
+        if isinstance(value, str):
+            encoding = self.connection.info.encoding
+            return (
+                value.replace("\0", "\\x00").encode(encoding, "backslashreplace").decode(encoding)
+            )
+        if isinstance(value, dict):
+            return {self.storable(key): self.storable(each) for key, each in value.items()}
+        if isinstance(value, list | tuple):
+            return [self.storable(each) for each in value]
+        return value
+
+    def to_json(self, value: Any) -> str:
+        text = ENCODER.encode(value)
+        return json.dumps(self.storable(value), ensure_ascii=False) if "\\u" in text else text
+
+
+def open_connection(dsn: str) -> psycopg.Connection[Any]:
+    try:
+        connection = psycopg.connect(
+            dsn,
+            client_encoding="UTF8",
+            prepare_threshold=None,
+            fallback_application_name="pg-pep440",
+        )
+    except psycopg.OperationalError as error:
+        first, *rest = str(error).strip().splitlines() or [""]
+        raise Failure(
+            first,
+            *(line.strip() for line in rest),
+            "Name the database with --dsn, or with PGHOST, PGDATABASE, PGUSER and so on.",
+        ) from None
+    except (psycopg.ProgrammingError, UnicodeError):  # Its message may quote the password.
+        raise Failure(
+            "--dsn is not a connection string",
+            'It looks like "host=db dbname=scans" or postgresql://db/scans.',
+        ) from None
+    return connection
+
+
+def use_edition(connection: psycopg.Connection[Any]) -> Database:
+    found = connection.execute(EDITIONS).fetchall()
+    for version, schema, is_visible, may_use, is_current in found:
+        if is_visible and may_use and is_current:
+            [(home, *_)] = connection.execute(SETTINGS, [schema])
+            return Database(connection, version is not None, home)
+
+    for version, schema, is_visible, may_use, _ in found:
+        if not may_use:
+            raise Failure(f'pep440 is in the schema "{schema}", on which this role needs USAGE')
+        if version is not None:
+            raise Failure(
+                f"the database has version {version} of pep440, and this needs 1.2 or later",
+                "Install the new files on the server, and run: ALTER EXTENSION pep440 UPDATE",
+            )
+        if is_visible:
+            raise Failure(
+                "the database has an older portable edition of pep440, and this needs 1.2 or later",
+                "Load it again, which keeps your data:",
+                LOAD_PORTABLE,
+            )
+        raise Failure(f'pep440 is in the schema "{schema}": add that to search_path')
+    raise Failure(
+        f'the database "{connection.info.dbname}" has neither edition of pep440',
+        "Run CREATE EXTENSION pep440 there, or load the portable edition:",
+        LOAD_PORTABLE,
+    )
+
+
+@contextmanager
+def connect(dsn: str, read_only: bool = False) -> Iterator[Database]:
+    """An audit reads one snapshot.  A load must see the rows of any load that it waited for."""
+    levels = psycopg.IsolationLevel
+    try:
+        with open_connection(dsn) as connection:
+            connection.isolation_level = (
+                levels.REPEATABLE_READ if read_only else levels.READ_COMMITTED
+            )
+            connection.read_only = read_only or None
+            # Then Python knows what the server can hold.  SQL_ASCII holds any bytes.
+            encoding = connection.info.parameter_status("server_encoding")
+            connection.execute(
+                "SELECT set_config('client_encoding', %s, true)",
+                ["UTF8" if encoding == "SQL_ASCII" else encoding],
+            )
+            yield use_edition(connection)
+    except psycopg.Error as error:
+        first, *rest = (error.diag.message_primary or str(error)).splitlines() or [""]
+        raise Failure(first, *rest, *filter(None, [error.diag.message_detail])) from None

@@ -1,0 +1,1 @@
+"""Results go to standard output, and all else to standard error."""

@@ -1,0 +1,1 @@
+"""Pins and advisories.  A reader of pins is a function from a file's content to them."""

@@ -1,0 +1,157 @@
+"""OSV records, from a zip, a folder or a file.  What an entry covers is the database's business."""
+
+import os
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+from pg_pep440._command import Failure
+from pg_pep440._command.files import BadFile, reading, trees
+from pg_pep440._command.files.documents import Object, from_json, is_json
+from pg_pep440._command.files.text import decode, read_bytes
+from pg_pep440._command.output.terminal import progress, say
+from pg_pep440._command.records import Advisory
+from pg_pep440._command.sources.packages import project_name
+from pg_pep440._command.sources.sboms import Component, from_purl
+
+YAML = (".yaml", ".yml")
+ENDINGS = (".json", ".jsonl", ".ndjson", *YAML)
+
+FIELDS = {"affected", "modified", "published", "withdrawn", "aliases", "details", "summary"}
+WHOLE = tuple("\n]}'\"")  # the ends of a line of YAML that has not been cut
+PYPI = re.compile(r"\s*pypi\b", re.IGNORECASE)
+NAMED_BY_ID = re.compile(r"[A-Z]+-[^/\\]+$")
+
+# Some writers put the year 1 for "never".
+DATE = re.compile(r"[1-9]\d{3}")
+
+
+def is_record(document: Any) -> bool:
+    return (
+        isinstance(document, dict) and isinstance(document.get("id"), str) and document["id"] != ""
+    )
+
+
+def in_yaml(name: str, text: str, was_found: bool) -> list[Any]:
+    from pg_pep440._command.files.yaml_documents import from_yaml
+
+    documents = from_yaml(text)
+    match documents:
+        case [dict() as only] if was_found and not only.keys() & {"id", *FIELDS}:
+            # A clone has settings beside its records.
+            if not NAMED_BY_ID.search(name):
+                say(f"{name}: passed over, since it is not an OSV record")
+                return []
+        case [*_, [*_, last]] | [*_, last] if is_record(last):
+            # Most of the ways to cut YAML short leave valid YAML.
+            if (
+                not last.get("affected")
+                and not last.get("withdrawn")
+                and last.get("affected") != []
+            ):
+                raise BadFile('it is cut short: the record has no "affected"')
+            if list(last)[-1] == "affected" and not text.endswith(WHOLE):
+                raise BadFile('it seems cut short in "affected". If not, end its last line.')
+    return documents or [None]
+
+
+def in_file(name: str, data: bytes, was_found: bool) -> Iterator[Object]:
+    """was_found is for a file in a folder or a zip, which the user did not name."""
+    text = decode(data)
+    if not text or text.isspace():
+        raise BadFile("it is empty")
+    documents: Iterable[Any]
+    if is_json(text) or name.lower().endswith(ENDINGS[:3]):
+        documents = from_json(text)
+    else:
+        documents = in_yaml(name, text, was_found)
+    for document in documents:
+        if isinstance(document, dict) and "id" not in document:
+            document = document.get("vulns", document)  # as OSV's API answers
+        for record in document if isinstance(document, list) else [document]:
+            if not is_record(record):
+                raise BadFile('it holds something that is not an OSV record: there is no "id"')
+            yield record
+
+
+def in_source(name: str, data: bytes, was_found: bool = False) -> Iterator[Object]:
+    if not trees.is_zip(data):
+        if name.lower().endswith(".zip"):
+            raise BadFile("it is not a zip")
+        yield from in_file(name, data, was_found)
+        return
+    for file in trees.in_zip(name, data, ENDINGS):
+        with reading(file.name):
+            yield from in_file(file.name, file.read(), was_found=True)
+
+
+def records(source: str) -> Iterator[Object]:
+    if os.path.isdir(source):
+        for file in trees.in_folder(source, (*ENDINGS, ".zip")):
+            with reading(file.name):
+                yield from in_source(file.name, file.read(), was_found=True)
+    else:
+        with reading(source):
+            yield from in_source(source, read_bytes(source))
+
+
+def subject(entry: Any) -> tuple[str | None, str | None] | None:
+    """An entry's project, and what is wrong with it.  None if it is not about PyPI."""
+    match entry:
+        case {"package": {"ecosystem": str(ecosystem)}} if ecosystem.strip():
+            if not PYPI.match(unicodedata.normalize("NFKC", ecosystem)):
+                return None
+            problem = None
+        case {"package": {"purl": str(purl)}}:
+            if not purl.lower().startswith("pkg:pypi/"):
+                return None
+            problem = None
+        case {"package": dict()}:
+            problem = "it names no ecosystem"
+        case {"ranges": [{"type": "GIT"}, *_]} if entry.get("package") is None:
+            return None  # It is about a repository.
+        case _:
+            return None, "it names no package"
+    package = entry["package"]
+    project = project_name(package.get("name"))
+    if project is None and "purl" in package:
+        pin = from_purl(Component(package["purl"], None, None, True))
+        project = pin.project if pin else None
+    return project, problem if project else "it names no valid project"
+
+
+def entries(record: Object) -> Iterator[Advisory]:
+    if DATE.match(str(record.get("withdrawn"))):
+        return
+    aliases, summary, affected = (
+        record.get("aliases"),
+        record.get("summary"),
+        record.get("affected"),
+    )
+    if not isinstance(aliases, list):
+        aliases = [aliases]
+    for entry in affected if isinstance(affected, list) else [affected] if affected else []:
+        if about := subject(entry):
+            yield Advisory(
+                record["id"],
+                [alias for alias in aliases if isinstance(alias, str)],
+                summary if isinstance(summary, str) else None,
+                about[0],
+                entry,
+                about[1],
+            )
+
+
+def read(sources: Sequence[str]) -> Iterator[Advisory]:
+    has_any = False
+    for source in sources:
+        record = None
+        for record in progress(records(source), "records"):
+            for advisory in entries(record):
+                has_any = has_any or advisory.problem is None
+                yield advisory
+        if record is None:
+            raise Failure(f"{source}: no OSV record was found in it")
+    if not has_any:
+        raise Failure(f"{', '.join(sources[:3])}: no advisory for PyPI was found that still stands")

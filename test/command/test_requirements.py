@@ -1,0 +1,139 @@
+"""pip's requirements format."""
+
+import os
+from pathlib import Path
+
+import pytest
+from support.cluster import run
+from support.command import ENVIRONMENT
+
+# Each pins orm to 0.9, and nothing else.
+PINS = [
+    "orm==0.9  # a comment ==2",
+    "ORM [a, b] == 0.9 ; os_name == 'none' and '-r' in sys_platform",
+    "orm===0.9",
+    "orm(==0.9)",
+    "orm>=0.1,==0.9,!=0.8",
+    "orm==0.*, ==0.9",
+    "orm==0.9 --hash=sha256:00 --hash sha256:01 --config-settings a=b",
+    "orm==0.9 \\\n    --hash=sha256:00 \\\n    --hash=sha256:01\n    # via web==1",
+    "or\\\nm==0.\\\n9",
+    "# not continued \\\norm==0.9",
+    "orm==0.9 \\\n# a comment ends it",
+    "orm==0.9 # continued \\\nweb==1",
+    "orm==0.9 \\",
+    "-i https://example.org/simple\n--pre\n--require-hashes\n--no-binary :all:\n-f .\n\torm==0.9",
+    "# a\rorm==0.9\r",
+]
+
+UNKNOWN = {
+    "orm": ("orm", None, "no exact version"),
+    "orm>=0.9": ("orm", None, "no exact version: >=0.9"),
+    "orm==0.*": ("orm", None, "no exact version: ==0.*"),
+    "orm==0.9,>1": ("orm", None, "no exact version: ==0.9,>1"),
+    "orm==0.9 web==1": ("orm", None, "not a valid specifier: ==0.9 web==1"),
+    "orm==0.9#egg": ("orm", "0.9#egg", "not a valid version"),
+    "pytz===2004d": ("pytz", "2004d", "not a valid version"),
+    "orm==${HOME}": ("orm", "${HOME}", "not a valid version"),
+    "orm=0.9": (None, None, "not a requirement: orm=0.9"),
+    "- orm==0.9": (None, None, "not a requirement: - orm==0.9"),
+    "<<<<<<< HEAD": (None, None, "not a requirement: <<<<<<< HEAD"),
+    "-e .": (None, None, "editable: ."),
+    "--editable=git+https://h/r#egg=Orm": ("orm", None, "editable: git+https://h/r#egg=Orm"),
+    "orm @ git+https://me:secret@h/r@v1": ("orm", None, "from version control: git+https://h/r@v1"),
+    "https://h/a.zip?token=secret": (None, None, "from a URL or a path: https://h/a.zip"),
+    "orm-0.9.tar.gz": (None, None, "from a URL or a path: orm-0.9.tar.gz"),
+    "libs/orm": (None, None, "from a URL or a path: libs/orm"),
+    "-r https://example.org/r.txt": (None, None, "not downloaded: -r https://example.org/r.txt"),
+}
+
+ORM = ("orm", "0.9", "ORM-1", "affected")
+
+
+def write(files):
+    for name, text in files.items():
+        Path(name).parent.mkdir(exist_ok=True)
+        Path(name).write_bytes(text if isinstance(text, bytes) else text.encode())
+    return list(files)
+
+
+def test_ways_to_pin(either, osv):
+    either.ok("load-advisories", osv)
+    names = write({f"{n:02}": text for n, text in enumerate(PINS)})
+    assert either.findings(*names, keys=("source", "version", "id")) == [
+        (name, "0.9", "ORM-1") for name in names
+    ]
+
+
+def test_lines_with_no_pin(either, osv):
+    either.ok("load-advisories", osv)
+    write({"r.txt": "\n".join(["safe==3.0", *UNKNOWN])})
+    either.ok("load-pins", "r.txt")
+    keys = ("line", "state", "file", "project", "version", "reason")
+    expected = [(n, "unknown", "r.txt", *each) for n, each in enumerate(UNKNOWN.values(), 2)]
+    assert sorted(either.findings("r.txt", keys=keys)) == expected
+    assert sorted(either.findings(keys=keys)) == expected
+    assert (either("audit").status, either("audit", "--strict").status) == (0, 1)
+
+
+def test_encodings(cli):
+    text = "orm==0.9  # caf\xe9\r\n"
+    files = {name: text.encode(name) for name in ("utf-8-sig", "utf-16", "utf-16-le", "cp1252")}
+    files["big-endian"] = f"\ufeff{text}".encode("utf-16-be")
+    files["joined"] = b"safe==3.0\n" + text.encode("utf-8-sig")
+    # The second byte of this character is a backslash, which would hide the next line.
+    files["declared"] = "# coding: shift_jis\nsafe==3.0 # \u8868\norm==0.9\n".encode("shift_jis")
+    assert cli.findings(*write(files)) == [ORM] * len(files)
+
+    appended = b"safe==3.0\n" + text.encode("utf-16")
+    for data in (appended, text.encode("utf-16")[:-1], b"# coding: rot13\norm==0.9"):
+        assert cli.error("audit", *write({"bad": data})).startswith("pg-pep440: bad: ")
+
+
+@pytest.mark.parametrize(
+    "option",
+    [
+        "-r {}",
+        "-r{}",
+        "--requirement={}",
+        "--requirem {}",
+        "--pre -r '{}'",
+        "-r {} # and",
+        "-r {uri}",
+    ],
+)
+def test_including(cli, option):
+    line = option.format("sub/a.txt", uri=Path("sub/a.txt").resolve().as_uri())
+    write({"r.txt": f"{line}\n-r b", "sub/a.txt": "-r ../b".encode("utf-16"), "b": "\norm==0.9"})
+    [(source, file, number)] = cli.findings("r.txt", keys=("source", "file", "line"))
+    assert (source, os.path.relpath(file), number) == ("r.txt", "b", 2)
+
+
+def test_what_cannot_be_included(cli):
+    write({"a": "orm==0.9\n-r b", "b": "-r ./link", "c": "-r absent", "d": "-r pipe"})
+    write({"e": "orm==0.9\n-r page", "page": "Not Found"})
+    Path("link").symlink_to("a")
+    os.mkfifo("pipe")
+    assert "a:2: b: line 1 includes ./link, which makes a cycle" in cli.error("audit", "a")
+    assert "c:1: absent: No such file" in cli.error("audit", "c")
+    assert "pipe: it is not a regular file" in cli.error("audit", "d")
+    assert "page: its format is not known" in cli.error("audit", "e")
+
+
+def test_a_file_that_is_included_again_is_read_once(cli):
+    write({str(n): f"-r {n + 1}\n-r {n + 1}\n" for n in range(150)} | {"150": "orm==0.9"})
+    assert cli.findings("60") == [ORM]
+    assert "limit of 100 levels" in cli.error("audit", "0")
+
+
+def test_constraints_are_not_requirements(cli):
+    write({"r.txt": "-c c.txt\nsafe==3.0\n", "c.txt": "orm==0.9\n"})
+    done = cli("audit", "r.txt")
+    assert done.status == 0
+    assert done.err == "pg-pep440: r.txt:1: the constraints in c.txt are not audited\n"
+
+
+def test_from_a_pipe(cli):
+    done = run(*cli.process("audit", "/dev/stdin"), input="orm==0.9", env=ENVIRONMENT, check=False)
+    assert (done.returncode, done.stderr) == (1, "")
+    assert "ORM-1" in done.stdout
