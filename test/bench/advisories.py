@@ -1,4 +1,4 @@
-"""Reading OSV records, and joining installed versions to them."""
+"""Reading OSV records, and joining installed versions to them: in SQL, and then with pg-pep440."""
 
 import json
 import random
@@ -7,7 +7,7 @@ from packaging.version import Version
 from support import advisories
 from support.cluster import Database
 
-from bench import data
+from bench import command, data
 from bench.indexes import compare_indexes
 from bench.measure import heading, interleave, milliseconds, python_timer, ratio, row, sql_timer
 
@@ -45,3 +45,4 @@ def run(db: Database, size: int) -> None:
     joining = f"Joining {size:,} installed versions, {pairs:,} pairs"
     row(joining, milliseconds(times, "join"), ratio(times, "Python", "join"))
     compare_indexes(db, "the advisories", "advisories", "affected", installed[:20_000])
+    command.run(db, size)
