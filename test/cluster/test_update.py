@@ -138,8 +138,25 @@ MORE_SCHEMES = [
     f'+ {SCHEMES}, "pep386", "hastings", "labianca" and "callahan".',
 ]
 
-# 1.1 gives ">dev" a suggestion, and refuses a line of two megabytes.
+# 1.1 gives ">dev" a suggestion, and refuses a line of two megabytes.  1.2 has advisories cover
+# more, and reads a trailing "||".
 CORRECTED = {
+    ("1.1", "advisories"): [
+        "-             r             |           pep440_affected",
+        "+             r             |         pep440_affected",
+        f"- {'-' * 26}+{'-' * 38}",
+        f"+ {'-' * 26}+{'-' * 34}",
+        "-  <=1.0 || = 1.0+vendor.1  | {(,1.0],[1.0+vendor.1,1.0+vendor.1]}",
+        "+  <=1.0 || = 1.0+vendor.1  | {(,1.0.post0.dev0)}",
+        "-  >=0                      | {[0,)}",
+        "+  >=0                      | {(,)}",
+        """- ERROR:  invalid input syntax for an advisory's range: ">=1.0 || \"""",
+        "- DETAIL:  Unexpected end of input at position 10."
+        " Expected a version, alone or after <, <=, >, >=, = or !=.",
+        '- HINT:  A range looks like ">= 1.0, < 1.2", "<1.2||>=2.0 <2.1"'
+        ' or "vers:pypi/>=1.0|<1.2".',
+        *["+  pep440_affected", "+ -----------------", "+  {[1.0,)}", "+ (1 row)", "+ "],
+    ],
     ("1.0", "legacy_keys"): MORE_SCHEMES,
     ("1.1", "legacy_keys"): MORE_SCHEMES,
     ("1.0", "suggest"): ["-  >dev          | (null)", "+  >dev          |"],

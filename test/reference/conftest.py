@@ -63,4 +63,6 @@ def versions(texts):
 
 @pytest.fixture(scope="session", params=SPECIFIER_SOURCES)
 def specifier_texts(request):
-    return sorted(set(SPECIFIER_SOURCES[request.param]()))
+    """Less those with an empty "===", which packaging refuses and which has a test of its own."""
+    texts = sorted(set(SPECIFIER_SOURCES[request.param]()))
+    return [text for text in texts if not re.search(r"===\s*([,;]|$)", text)]

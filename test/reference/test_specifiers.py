@@ -17,6 +17,14 @@ def test_validity_and_normal_form(db, specifier_texts):
     )
 
 
+def test_an_empty_arbitrary_operand_is_still_read(db):
+    """Version 1.0 read it, so a dump may hold one."""
+    texts = ["===", ">1, === "]
+    assert valid(texts) == []
+    assert db.each("pep440_specifier_try(t)", texts) == ["===", ">1,==="]
+    assert db.each("pep440_is_satisfiable(t::pep440_specifier)", texts) == [False, False]
+
+
 def test_clauses(db, specifier_texts):
     texts = valid(specifier_texts)
     ours = db.each(
