@@ -25,6 +25,7 @@ client_tests_with() (
 client_tests() {
 	local newer
 
+	need_packages pgbouncer
 	client_tests_with clients-oldest requirements-oldest.txt
 	if newer=$(newer_python); then
 		client_tests_with clients requirements.txt "$newer"

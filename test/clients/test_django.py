@@ -3,10 +3,8 @@
 import json
 import re
 
-import django
 import pytest
 from clients.samples import AWKWARD
-from clients.site.project import Project
 from django import forms
 from django.apps import apps
 from django.contrib.postgres.aggregates import ArrayAgg
@@ -14,45 +12,12 @@ from django.core.exceptions import ValidationError
 from django.core.management import call_command
 from django.db import connection, transaction
 from django.db.models import F, Max, OuterRef, Q, Subquery, Value, Window
-from django.test import Client
 from packaging.specifiers import SpecifierSet
 from packaging.version import Version
 from pg_pep440.django import Best, Latest
 
 INVALID = ["trunk", "1.0\xa0.1", "1.٣", "1" * 1025, "1\0", "1'; --"]
 each_invalid = pytest.mark.parametrize("text", INVALID, ids=lambda text: ascii(text[:9]))
-
-
-@pytest.fixture(scope="module")
-def site(server, new_owner, tmp_path_factory):
-    name, directory = new_owner(), tmp_path_factory.mktemp("site")
-    project = Project(directory, server.environment(name, name), "typed", "Pep440Extension")
-    with pytest.MonkeyPatch.context() as patch:
-        for variable, value in project.environment.items():
-            patch.setenv(variable, value)
-        django.setup()
-    yield
-    connection.close()
-
-
-@pytest.fixture
-def releases(site):
-    """The manager of four releases, in a transaction that is rolled back."""
-    model = apps.get_model("typed.Release")
-    pythons = {"1.9": ">=2.7", "1.10": SpecifierSet(">=3.8"), Version("2.0rc1"): "", "0.1": "<3"}
-    with transaction.atomic():
-        model.objects.bulk_create(
-            model(project="a", version=v, python=s) for v, s in pythons.items()
-        )
-        yield model.objects
-        transaction.set_rollback(True)
-
-
-@pytest.fixture
-def client(releases):
-    client = Client()
-    client.force_login(apps.get_model("auth.User").objects.create_superuser("admin"))
-    return client
 
 
 def test_lookups(releases):

@@ -56,6 +56,11 @@ def test_not_a_specifier(value):
         SPECIFIER.to_text(value)
 
 
+def test_a_stored_specifier_that_packaging_now_refuses_is_read():
+    assert str(SPECIFIER.load("===")) == "==="
+    assert SPECIFIER.to_text(SPECIFIER.load(">1,===")) == "===,>1"
+
+
 def test_a_later_binary_format_is_not_misread():
     with pytest.raises(ValueError, match="update pg-pep440"):
         VERSION.from_binary(b"\x021.0")
@@ -66,9 +71,10 @@ def test_portable_sql():
     assert "%" not in portable_sql()
 
 
-@pytest.mark.parametrize("module", ["psycopg", "asyncpg", "sqlalchemy", "django"])
+@pytest.mark.parametrize("module", ["psycopg", "asyncpg", "sqlalchemy", "django", "pydantic"])
 def test_a_module_needs_no_other_driver(module):
-    others = {"psycopg", "psycopg2", "asyncpg", "sqlalchemy", "alembic", "django"} - {module}
+    others = {"psycopg", "psycopg2", "asyncpg", "sqlalchemy", "alembic", "django", "pydantic"}
+    others = (others | {"django_filters"}) - {module}
     block = f"import sys; sys.modules |= dict.fromkeys({others})"
     shown = run(sys.executable, "-c", f"{block}; import pg_pep440.{module} as m; print(m.__all__)")
-    assert ("register" in shown.stdout) != ("VersionField" in shown.stdout)
+    assert ("register" in shown.stdout) != ("Version" in shown.stdout)

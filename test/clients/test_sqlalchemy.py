@@ -1,6 +1,7 @@
 """SQLAlchemy with the extension's types, over each driver."""
 
 from decimal import Decimal
+from functools import partial
 
 import pg_pep440.sqlalchemy
 import pytest
@@ -10,8 +11,8 @@ from packaging.specifiers import SpecifierSet
 from packaging.version import InvalidVersion, Version
 from pg_pep440.sqlalchemy import Pep440, Pep440MultiRange, Pep440Range, Pep440Specifier, functions
 from sqlalchemy import func, select
-from sqlalchemy.dialects.postgresql import ARRAY, MultiRange, Range
-from sqlalchemy.orm import DeclarativeBase, Mapped, Session, mapped_column
+from sqlalchemy.dialects.postgresql import ARRAY, MultiRange, Range, array
+from sqlalchemy.orm import DeclarativeBase, Mapped, Session, mapped_column, with_loader_criteria
 
 from clients import engines, samples
 
@@ -39,14 +40,6 @@ T = sa.Table(
     *[sa.Column("vs", ARRAY(Pep440)), sa.Column("ss", ARRAY(Pep440Specifier))],
 )
 ROWS = [row[:6] for row in samples.rows(Range, Range(empty=True), MultiRange)]
-
-
-@pytest.fixture(scope="module")
-def database(server):
-    with server.new_database(extension=False) as db:
-        db.execute("CREATE SCHEMA extensions; CREATE EXTENSION pep440 SCHEMA extensions")
-        db.execute(f"ALTER DATABASE {db.info.dbname} SET search_path = public, extensions")
-        return db.info.dbname
 
 
 @pytest.fixture(params=engines.DRIVERS)
@@ -227,3 +220,172 @@ def test_reflection(connected):
         table = sa.Table("t", sa.MetaData(), autoload_with=session.connection())
         assert [repr(c.type) for c in table.c] == [repr(c.type) for c in T.c]
         assert session.scalars(select(table).where(table.c.v.matches(table.c.s))).all() == []
+
+
+def test_prereleases(connected):
+    final, every = (SpecifierSet(">=1", prereleases=setting) for setting in (False, True))
+
+    @connected
+    def _(session):
+        version, key = Release.version, func.pep440_sort_key(sa.cast(Release.version, sa.Text))
+        for call, expected in [
+            (func.pep440_best(version, ">=1", prereleases=True), Version("2.0rc1")),
+            (func.pep440_best(version, every), Version("2.0rc1")),
+            (func.pep440_best(version, every, prereleases=False), Version("1.10")),
+            (func.pep440_best(version, SpecifierSet(">1.10", prereleases=False)), None),
+            (func.pep440_marker_matches('extra == "a"', {}, extras=["a"]), True),
+        ]:
+            assert session.scalar(select(call)) == expected, call
+        for match in (
+            version.matches,
+            key.matches,
+            partial(func.pep440_matches, version),
+            partial(func.pep440_key_matches, key),
+        ):
+            assert found(session, match(final)) == "1.9 1.10"
+            assert found(session, ~match(final)) == "0.1 2.0rc1"
+            assert found(session, match(every)) == "1.9 1.10 2.0rc1"
+            query = select(func.count()).where(match(sa.bindparam("s")))
+            assert session.scalar(query, {"s": every}) == 3
+            with pytest.raises(sa.exc.StatementError, match="cannot carry the prereleases"):
+                session.scalar(query, {"s": final})
+        with pytest.raises(sa.exc.StatementError, match="cannot carry the prereleases"):
+            session.scalar(select(func.pep440_best(version, sa.bindparam("s"))), {"s": every})
+        with pytest.raises(TypeError, match="no keyword 'prereleases'"):
+            func.pep440_matches(version, final, prereleases=True)
+
+
+def test_patterns(connected):
+    @connected
+    def _(session):
+        version = Release.version
+        assert (
+            found(session, version.like("1.%"))
+            == found(session, version.startswith("1."))
+            == "1.9 1.10"
+        )
+        assert (
+            found(session, version.ilike("%RC_"))
+            == found(session, version.contains("rc"))
+            == "2.0rc1"
+        )
+        assert found(session, ~version.endswith(Version("1"))) == "1.9 1.10"
+        assert found(session, version.regexp_match(r"\d\d"), Release.python.like(">=%")) == "1.10"
+        with pytest.raises(sa.exc.ArgumentError, match="use admits"):
+            Release.python.contains("3.9")
+
+
+def test_cached_lambdas(connected):
+    @connected
+    def _(session):
+        def versions(statement):
+            return " ".join(sorted(str(row.version) for row in session.scalars(statement)))
+
+        def by_text(s):
+            yield sa.lambda_stmt(lambda: select(Release).where(Release.version.matches(s)))
+            yield select(Release).options(
+                with_loader_criteria(Release, lambda cls: cls.version.matches(s))
+            )
+
+        def by_object(s):
+            yield sa.lambda_stmt(lambda: select(Release).where(Release.version.matches(s)))
+            yield select(Release).options(
+                with_loader_criteria(Release, lambda cls: cls.version.matches(s))
+            )
+
+        def best(s):
+            return session.scalar(
+                sa.lambda_stmt(lambda: select(func.pep440_best(Release.version, s)))
+            )
+
+        def above(v):
+            return sa.lambda_stmt(
+                lambda: select(Release).where(
+                    func.pep440_sort_key(sa.cast(Release.version, sa.Text)) > v,
+                    Release.python.admits(v),
+                )
+            )
+
+        for text, expected in [("<1", "0.1"), (">1.9", "1.10 2.0rc1"), (SpecifierSet("<1"), "0.1")]:
+            assert set(map(versions, by_text(text))) == {expected}
+        for setting, expected in [(None, "1.10 2.0rc1"), (False, "1.10"), (True, "1.10 2.0rc1")]:
+            specifier = SpecifierSet(">1.9", prereleases=setting)
+            assert set(map(versions, by_object(specifier))) == {expected}
+            assert best(specifier) == Version("2.0rc1" if setting else "1.10")
+        assert [versions(above(text)) for text in ("1", "3")] == ["2.0rc1", ""]
+
+
+def test_any_and_all(connected):
+    @connected
+    def _(session):
+        version, texts = Release.version, ["<1", ">1.10"]
+        arrays = [
+            texts,
+            sa.literal([SpecifierSet("<1"), ">1.10"], ARRAY(Pep440Specifier)),
+            array(texts),
+            select(func.unnest(array(texts), type_=sa.Text)).scalar_subquery(),
+        ]
+        for each in arrays:
+            assert found(session, version.matches(sa.any_(each))) == "0.1 2.0rc1"
+        assert found(session, version.matches(sa.all_([">1", "<2"]))) == "1.9 1.10"
+        assert found(session, Release.python.admits(sa.any_(["2.7", "1"]))) == "1.9 2.0rc1"
+
+
+@pytest.mark.parametrize("register", [False, True], ids=["plain", "registered"])
+def test_ranges_in_order(connected, register):
+    nine, ten = (Range(Version(text), None) for text in ("1.9", "1.10"))
+
+    def work(session):
+        session.execute(T.insert(), [{"r": r, "m": MultiRange([r])} for r in (ten, nine, ten)])
+        for column, low, high in [(T.c.r, nine, ten), (T.c.m, [nine], [ten])]:
+            label = column.label("span")
+            assert session.scalars(select(label).order_by(label)).all() == [low, high, high]
+            for query in (
+                select(label).union(select(label)).order_by("span"),
+                select(column).distinct().order_by(column),
+            ):
+                assert session.scalars(query).all() == [low, high]
+            assert session.scalars(select(column).where(column.in_([low]))).all() == [low]
+            many = ARRAY(column.type, dimensions=1)
+            query = select(func.count()).where(column == sa.any_(sa.literal([high], many)))
+            assert session.scalar(query) == 2
+            if register or session.bind.dialect.driver == "asyncpg":
+                assert session.scalar(select(sa.literal([low, high], many))) == [low, high]
+        if register or session.bind.dialect.driver == "asyncpg":
+            assert session.scalar(select(func.array_agg(sa.distinct(T.c.r)))) == [nine, ten]
+
+    connected(work, register)
+
+
+@pytest.mark.parametrize("register", [False, True], ids=["plain", "registered"])
+def test_as_text(connected, register):
+    def work(session):
+        version = sa.type_coerce(Release.version, Pep440(as_text=True))
+        specifier = sa.literal(">= 03, <4", Pep440Specifier(as_text=True))
+        row = session.execute(
+            select(func.max(version), func.pep440_best(version, "<2"), specifier)
+        ).one()
+        assert repr(row) == repr(("2.0rc1", "1.10", ">=3,<4"))
+        assert session.scalar(select(func.pep440_best(Release.version, "<2"))) == Version("1.10")
+
+    connected(work, register)
+
+
+@pytest.mark.parametrize("has_own", [True, False], ids=["own", "none"])
+def test_an_applications_own_function(connected, has_own):
+    @connected
+    def _(session):
+        if has_own:
+            session.execute(
+                sa.text(
+                    "CREATE FUNCTION pep440_is_prerelease(text) RETURNS boolean RETURN $1 !~ 'rc'"
+                )
+            )
+        session.execute(sa.update(Release).values(note="1.0"))
+        calls = [Release.note, "1.0", Release.version, ONE]
+        query = select(*map(func.pep440_is_prerelease, calls)).where(Release.version == "1.9")
+        assert session.execute(query).one() == (has_own, has_own, False, False)
+        if has_own:
+            assert session.scalar(select(func.pep440_is_prerelease("trunk")))
+            session.execute(sa.text("DROP FUNCTION pep440_is_prerelease(text)"))
+        assert str(func.pep440_is_prerelease(Release.note)) == "pep440_is_prerelease(releases.note)"

@@ -2,11 +2,12 @@
 
 import sys
 
-import pg_pep440.sqlalchemy  # noqa: F401
 import pytest
 import sqlalchemy as sa
 from packaging.specifiers import SpecifierSet
+from packaging.version import Version
 from pg_pep440 import portable_sql
+from pg_pep440.sqlalchemy import Pep440SortKey
 from sqlalchemy import func, select
 from sqlalchemy.orm import DeclarativeBase, Mapped, Session, mapped_column
 from support.cluster import run
@@ -25,6 +26,56 @@ class Release(Base):
     project: Mapped[str]
     version: Mapped[str] = mapped_column()
     key: Mapped[bytes] = mapped_column(sa.Computed(func.pep440_sort_key(version), persisted=True))
+
+
+# The same table, with the key's own type.
+KEYED = sa.table(
+    "releases", sa.column("project"), sa.column("version", sa.Text), sa.column("key", Pep440SortKey)
+)
+
+
+def check_the_keys_type(conn):
+    key, version = KEYED.c.key, KEYED.c.version
+
+    def query(condition):
+        return select(version).where(KEYED.c.project == "web", condition).order_by(key)
+
+    def found(condition, **parameters):
+        return " ".join(conn.scalars(query(condition), parameters))
+
+    nine = conn.scalar(select(key).where(version == "v1.9"))
+    for condition in (key.matches("~=1.9,<1.11"), (key >= "1.9") & (key < Version("1.11"))):
+        plan, rows = plan_and_rows(conn, query(condition))
+        assert rows == ["v1.9", "v1.10"]
+        assert samples.reads_a_range(plan), plan
+    for operand in (
+        "1.9.0",
+        Version("1.9"),
+        nine,
+        sa.literal("1.9"),
+        func.trim("1.9", type_=sa.Text),
+    ):
+        assert found(key == operand) == "v1.9"
+        assert (
+            found(key.in_([operand, "1.10"])) == found(key.between(operand, "1.10")) == "v1.9 v1.10"
+        )
+    assert (
+        found(key == sa.bindparam("v", type_=sa.Text), v="1.9")
+        == found(key == sa.bindparam("v"), v=nine)
+        == "v1.9"
+    )
+    assert found(key.in_(select(version).where(key == nine))) == "v1.9"
+    assert found(key.in_(sa.bindparam("v", expanding=True)), v=[nine]) == "v1.9"
+    with pytest.raises(sa.exc.StatementError, match="needs the type Text"):
+        found(key == sa.bindparam("v"), v="1.9")
+    assert found(key.in_([])) == ""
+    assert found(key < "0.1") == found(key <= "0") == "v0.0"
+    assert found(key < func.pep440_sort_key("0.1")) == "trunk v0.0"
+    assert found(key == "trunk") == "trunk"
+    assert found(sa.tuple_(key, version) > ("29.49", "w")) == "30.0-RC1"
+    for invalid in (key > "trunk", key == 1.10):
+        with pytest.raises(sa.exc.StatementError, match="Invalid version"):
+            found(invalid)
 
 
 class Upload(Base):
@@ -75,6 +126,7 @@ def test_text_columns(server, new_owner, edition, driver):
                 plan, rows = plan_and_rows(conn, matching)
                 assert rows == ["v1.9", "v1.10"]
                 assert samples.reads_a_range(plan), plan
+        check_the_keys_type(conn)
 
     name = new_owner()
     engines.run(engines.url(server, driver, name, name), work, register=True)
@@ -83,7 +135,8 @@ def test_text_columns(server, new_owner, edition, driver):
 ENV = """
 import sqlalchemy as sa
 from alembic import context
-from pg_pep440.sqlalchemy import Pep440, Pep440MultiRange, Pep440Range, Pep440Specifier, render_item
+from pg_pep440.sqlalchemy import Pep440, Pep440MultiRange, Pep440Range, Pep440Specifier
+from pg_pep440.sqlalchemy import Pep440SortKey, render_item
 
 metadata = sa.MetaData()
 sa.Table(
@@ -93,7 +146,7 @@ sa.Table(
     sa.Column("supported", Pep440Range), sa.Column("affected", Pep440MultiRange),
     sa.Column("replaces", sa.ARRAY(Pep440)),
     sa.Column("spelling", sa.Text),
-    sa.Column("key", sa.LargeBinary, sa.Computed("pep440_sort_key(spelling)", persisted=True)),
+    sa.Column("key", Pep440SortKey, sa.Computed("pep440_sort_key(spelling)", persisted=True)),
     sa.Index("by_python", "python", postgresql_using="gist"),
     sa.Index("by_spelling", sa.func.pep440_sort_key(sa.column("spelling"))),
     *{more})
@@ -112,11 +165,13 @@ def test_alembic(server, driver, tmp_path):
             return run(*command, cwd=tmp_path, env=server.environment(db.info.dbname), **options)
 
         alembic("init", "migrations")
-        for more in ("[]", "[sa.Column('yanked_for', Pep440)]"):
+        for more in ("[]", "[sa.Column('yanked_for', Pep440(as_text=True))]"):
             (tmp_path / "migrations/env.py").write_text(ENV.format(driver=driver, more=more))
             alembic("revision", "--autogenerate")
             alembic("upgrade", "head")
             assert "No new upgrade operations" in alembic("check").stdout
+        written = "".join(path.read_text() for path in tmp_path.glob("migrations/versions/*.py"))
+        assert "pg_pep440.sqlalchemy.Pep440(as_text=True)" in written
         db.execute("ALTER TABLE releases ALTER COLUMN yanked_for TYPE text")
         assert "modify_type" in alembic("check", check=False).stdout
         alembic("downgrade", "base")

@@ -12,7 +12,7 @@ APP = os.environ["SITE_APP"]
 LABEL = APP.split(".")[-1]
 INSTALLED_APPS = [f"django.contrib.{app}" for app in CONTRIB] + [APP]
 MIGRATION_MODULES = {LABEL: f"generated.{LABEL}"}
-ROOT_URLCONF = "clients.site.urls" if LABEL == "typed" else None
+ROOT_URLCONF = os.environ.get("SITE_URLS")
 
 MIDDLEWARE = [
     "django.contrib.sessions.middleware.SessionMiddleware",
@@ -39,5 +39,6 @@ DATABASES = {
         "USER": os.environ["PGUSER"],
         "HOST": os.environ["PGHOST"],
         "OPTIONS": dict.fromkeys(os.environ.get("SITE_OPTIONS", "").split(), True),
-    }
+    },
+    "sqlite": {"ENGINE": "django.db.backends.sqlite3", "NAME": ":memory:"},
 }

@@ -41,6 +41,26 @@ def version_text(value: object) -> str:
     return text
 
 
+def _clause(text: str) -> Specifier:
+    try:
+        return Specifier(text)
+    except InvalidSpecifier:
+        if text.strip() != "===":
+            raise
+    # The server takes this, as packaging did before 26.4, which still reads it from a pickle.
+    clause = Specifier.__new__(Specifier)
+    clause.__setstate__((("===", ""), None))
+    return clause
+
+
+def _clauses(text: str) -> list[Specifier]:
+    return [_clause(part) for part in text.split(",") if part.strip()]
+
+
+def _specifier_set(text: str) -> SpecifierSet:
+    return SpecifierSet(_clauses(text))
+
+
 def _clause_text(clause: Specifier) -> str:
     if clause.operator == "===":
         return str(clause)
@@ -59,9 +79,18 @@ def specifier_text(value: object) -> str:
         )
     text = str(value)
     _check_text(text, "specifier", MAX_SPECIFIER, InvalidSpecifier)
-    text = ",".join(_clause_text(Specifier(part)) for part in text.split(",") if part.strip())
+    text = ",".join(map(_clause_text, _clauses(text)))
     _check_text(text, "specifier", MAX_SPECIFIER, InvalidSpecifier)
     return text
+
+
+def spelling(value: object) -> str:
+    """Any text that has a sort key, whether or not it is a valid version."""
+    if not isinstance(value, str):
+        return version_text(value)
+    if "\0" in value or len(value.encode()) > MAX_VERSION:
+        raise InvalidVersion(f"Invalid version: it has a NUL, or over {MAX_VERSION} bytes")
+    return value
 
 
 @dataclass(frozen=True)
@@ -73,13 +102,26 @@ class Kind(Generic[T]):
     to_text: Callable[[object], str]
     from_text: Callable[[str], T]
 
-    def check(self, value: object) -> T:
+    def check(self, value: object, as_text: bool = False) -> T | str:
         """A user's value as the server would return it, or a ValueError."""
-        return self.from_text(self.to_text(value))
+        text = self.to_text(value)
+        return text if as_text else self.from_text(text)
 
-    def load(self, value: object) -> T:
+    def lenient(self, value: object, as_text: bool = False) -> object:
+        """The same, but what is invalid stays as it is, for whatever sends it to refuse."""
+        if value is None or (isinstance(value, self.cls) and not as_text):
+            return value
+        try:
+            return self.check(value, as_text)
+        except ValueError:
+            return value
+
+    def load(self, value: object, as_text: bool = False) -> T | str:
         """A driver's result, which is text unless the types are registered."""
-        return value if isinstance(value, self.cls) else self.from_text(str(value))
+        if not as_text:
+            return value if isinstance(value, self.cls) else self.from_text(str(value))
+        # Its str() would sort the clauses.
+        return ",".join(map(str, value)) if isinstance(value, SpecifierSet) else str(value)
 
     def to_binary(self, value: object) -> bytes:
         return BINARY_FORMAT + self.to_text(value).encode("ascii")
@@ -91,4 +133,4 @@ class Kind(Generic[T]):
 
 
 VERSION = Kind("pep440", Version, version_text, Version)
-SPECIFIER = Kind("pep440_specifier", SpecifierSet, specifier_text, SpecifierSet)
+SPECIFIER = Kind("pep440_specifier", SpecifierSet, specifier_text, _specifier_set)

@@ -1,8 +1,9 @@
 from django.contrib.postgres.fields import ArrayField
+from django.core.validators import MinValueValidator
 from django.db import models
 from packaging.specifiers import SpecifierSet
 from packaging.version import Version
-from pg_pep440.django import SpecifierField, VersionField
+from pg_pep440.django import SortKey, SortKeyField, SpecifierField, VersionField
 
 
 class Release(models.Model):
@@ -26,3 +27,46 @@ class Python(models.Model):
 
 class Build(models.Model):
     python = models.ForeignKey(Python, models.CASCADE)
+
+    class Meta:
+        constraints = [
+            models.CheckConstraint(condition=models.Q(python__gte="3.9"), name="from_3_9")
+        ]
+
+
+class Tool(models.Model):
+    version = VersionField()
+    api = VersionField(
+        blank=True, null=True, choices=[("v1.0", "First"), ("Later", [(Version("1.10"), "Tenth")])]
+    )
+    python = SpecifierField(blank=True, choices=[(SpecifierSet(">=3,<4"), "Three")])
+    runs_on = models.ManyToManyField(Python)
+
+    class Meta:
+        constraints = [
+            models.CheckConstraint(condition=models.Q(version__gte="1.9"), name="from_1_9"),
+            models.CheckConstraint(condition=models.Q(version__lt=Version("10")), name="below_10"),
+            models.CheckConstraint(
+                condition=models.Q(version__matches=SpecifierSet("!=5", prereleases=False)),
+                name="final",
+            ),
+        ]
+
+
+class Package(models.Model):
+    version = VersionField(primary_key=True, as_text=True, validators=[MinValueValidator("1.9")])
+    python = SpecifierField(blank=True, as_text=True)
+
+
+class File(models.Model):
+    package = models.ForeignKey(Package, models.CASCADE)
+
+
+class Content(models.Model):
+    """Text columns that nothing has checked."""
+
+    version = models.TextField()
+    requires_python = models.TextField()
+    key = models.GeneratedField(
+        expression=SortKey("version"), output_field=SortKeyField(), db_persist=True
+    )

@@ -1,7 +1,16 @@
 """Django: fields, lookups, aggregates and migration operations.  It is not an installed app."""
 
-from pg_pep440.django import connections, lookups  # noqa: F401 (They register themselves.)
-from pg_pep440.django.expressions import Best, KeyMatches, Latest, SortKey
+# These register themselves.
+from pg_pep440.django import connections, key_lookups, literals, lookups  # noqa: F401
+from pg_pep440.django.expressions import (
+    Best,
+    KeyMatches,
+    Latest,
+    SortKey,
+    SpecifierIsValid,
+    SpecifierTry,
+    Try,
+)
 from pg_pep440.django.fields import SortKeyField, SpecifierField, VersionField
 from pg_pep440.django.operations import Pep440Extension, Pep440Portable
 
@@ -14,5 +23,8 @@ __all__ = [
     "SortKey",
     "SortKeyField",
     "SpecifierField",
+    "SpecifierIsValid",
+    "SpecifierTry",
+    "Try",
     "VersionField",
 ]

@@ -2,38 +2,67 @@
 
 from typing import Any
 
+from django.db import NotSupportedError
+from django.db.backends.base.base import BaseDatabaseWrapper
 from django.db.models import Aggregate, BooleanField, Func, TextField, Value
 from django.db.models.functions import Cast
+from django.db.models.sql.compiler import SQLCompiler
 from django.utils.deconstruct import deconstructible
 from packaging.specifiers import SpecifierSet
 
+from pg_pep440._elsewhere import refusal
 from pg_pep440._values import SPECIFIER
-from pg_pep440.django.fields import SortKeyField, SpecifierField, VersionField
+from pg_pep440.django.fields import SortKeyField, SpecifierField, VersionField, is_postgresql
 from pg_pep440.django.forms import validated_text
 
 
-def _specifier(value: Any) -> Any:
+def need_postgresql(what: str, connection: BaseDatabaseWrapper) -> None:
+    if connection.vendor != "postgresql":
+        raise NotSupportedError(refusal(what, connection.vendor))
+
+
+def prereleases_of(specifier: Any) -> bool | None:
+    """The setting of a SpecifierSet, which its text does not hold."""
+    value = specifier.value if isinstance(specifier, Value) else specifier
+    return value.prereleases if isinstance(value, SpecifierSet) else None
+
+
+def specifier_operand(value: Any) -> Any:
     """A str is a specifier here, and not the name of a field."""
+    if isinstance(value, Value) and isinstance(value.value, SpecifierSet):
+        value = value.value
     if hasattr(value, "resolve_expression"):
         return value
     return Value(validated_text(SPECIFIER, value))
 
 
-class Latest(Aggregate):
+class PostgresFunc(Func):
+    def as_sql(  # type: ignore[override]
+        self, compiler: SQLCompiler, connection: BaseDatabaseWrapper, **extra: Any
+    ) -> Any:
+        need_postgresql(str(self.function), connection)
+        return super().as_sql(compiler, connection, **extra)
+
+
+class _Pick(PostgresFunc, Aggregate):
+    def _resolve_output_field(self) -> Any:
+        source = self.get_source_fields()[0]
+        return VersionField(as_text=getattr(source, "as_text", False))
+
+
+class Latest(_Pick):
     """The greatest version that is not a pre-release, else the greatest."""
 
     function = "pep440_latest"
     name = "Latest"
     arity = 1
-    output_field = VersionField()
 
 
-class Best(Aggregate):
+class Best(_Pick):
     """The version that an installer would pick.  For a column of specifiers, pass F(name)."""
 
     function = "pep440_best"
     name = "Best"
-    output_field = VersionField()
 
     def __init__(
         self,
@@ -42,9 +71,38 @@ class Best(Aggregate):
         prereleases: bool | None = None,
         **extra: Any,
     ) -> None:
+        if prereleases is None:
+            prereleases = prereleases_of(specifier)
         choice = [] if prereleases is None else [Value(prereleases)]
-        wanted = Cast(_specifier(specifier), SpecifierField())
+        wanted = Cast(specifier_operand(specifier), SpecifierField())
         super().__init__(expression, wanted, *choice, **extra)
+
+
+@deconstructible(path="pg_pep440.django.Try")
+class Try(PostgresFunc):
+    """The version of a text column, or NULL where it is not valid."""
+
+    function = "pep440_try"
+    arity = 1
+    output_field = VersionField()
+
+
+@deconstructible(path="pg_pep440.django.SpecifierTry")
+class SpecifierTry(PostgresFunc):
+    """The specifier of a text column, or NULL where it is not valid."""
+
+    function = "pep440_specifier_try"
+    arity = 1
+    output_field = SpecifierField()
+
+
+@deconstructible(path="pg_pep440.django.SpecifierIsValid")
+class SpecifierIsValid(PostgresFunc):
+    """Whether a text column holds a specifier, in either edition."""
+
+    function = "pep440_specifier_is_valid"
+    arity = 1
+    output_field = BooleanField()
 
 
 @deconstructible(path="pg_pep440.django.SortKey")
@@ -55,13 +113,36 @@ class SortKey(Func):
     arity = 1
     output_field = SortKeyField()
 
+    def as_sql(  # type: ignore[override]
+        self, compiler: SQLCompiler, connection: BaseDatabaseWrapper, **extra: Any
+    ) -> Any:
+        """On another database, a key is the bytes of its text."""
+        if is_postgresql(connection):
+            return super().as_sql(compiler, connection, **extra)
+        return compiler.compile(Cast(self.source_expressions[0], self.output_field))
+
 
 @deconstructible(path="pg_pep440.django.KeyMatches")
-class KeyMatches(Func):
+class KeyMatches(PostgresFunc):
     """Whether a specifier admits the version of a key: the lookup "matches" as a function."""
 
     function = "pep440_key_matches"
     output_field = BooleanField()
 
     def __init__(self, key: Any, specifier: SpecifierSet | str | Any) -> None:
-        super().__init__(key, Cast(_specifier(specifier), TextField()))
+        super().__init__(key, Cast(specifier_operand(specifier), TextField()))
+        self.prereleases = prereleases_of(specifier)
+
+    @property
+    def identity(self) -> Any:
+        """SpecifierSets are equal whatever their settings."""
+        return (*super().identity, self.prereleases)
+
+    def as_sql(  # type: ignore[override]
+        self, compiler: SQLCompiler, connection: BaseDatabaseWrapper, **extra: Any
+    ) -> Any:
+        sql, params = super().as_sql(compiler, connection, **extra)
+        if self.prereleases is not False:
+            return sql, params
+        key, key_params = compiler.compile(self.source_expressions[0])
+        return f"({sql} AND NOT pep440_key_is_prerelease({key}))", (*params, *key_params)

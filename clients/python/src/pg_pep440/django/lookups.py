@@ -1,6 +1,5 @@
-"""The lookups and transforms of the fields."""
+"""Matching, and the other lookups and transforms of a version."""
 
-from contextlib import suppress
 from typing import Any, ClassVar
 
 from django.core.exceptions import EmptyResultSet, ValidationError
@@ -9,6 +8,12 @@ from django.db.models import BooleanField, Lookup, Transform, lookups
 from django.db.models.sql.compiler import SQLCompiler
 
 from pg_pep440._values import SPECIFIER, VERSION, Kind
+from pg_pep440.django.expressions import (
+    PostgresFunc,
+    need_postgresql,
+    prereleases_of,
+    specifier_operand,
+)
 from pg_pep440.django.fields import SortKeyField, SpecifierField, VersionField
 from pg_pep440.django.forms import validated_text
 
@@ -16,20 +21,22 @@ from pg_pep440.django.forms import validated_text
 _INVALID = "not a version"
 
 
-def _is_valid(value: object) -> bool:
-    with suppress(ValidationError):
-        if value is not None and not hasattr(value, "resolve_expression"):
+def _can_match(value: object) -> bool:
+    """False for invalid text.  What is not text, such as a number, is an error further on."""
+    try:
+        if isinstance(value, str | VERSION.cls):
             validated_text(VERSION, value)
-        return True
-    return False
+    except ValidationError:
+        return False
+    return True
 
 
 @VersionField.register_lookup
-class Exact(lookups.Exact):  # type: ignore[type-arg]
+class Exact(lookups.Exact):
     """No row has an invalid version, so a bad URL is a 404."""
 
     def get_prep_lookup(self) -> Any:
-        return super().get_prep_lookup() if _is_valid(self.rhs) else _INVALID
+        return super().get_prep_lookup() if _can_match(self.rhs) else _INVALID
 
     def as_sql(self, compiler: SQLCompiler, connection: BaseDatabaseWrapper) -> Any:
         if isinstance(self.rhs, str) and self.rhs == _INVALID:
@@ -38,26 +45,53 @@ class Exact(lookups.Exact):  # type: ignore[type-arg]
 
 
 @VersionField.register_lookup
-class In(lookups.In):  # type: ignore[type-arg]
+class In(lookups.In):
     def get_prep_lookup(self) -> Any:
         if not hasattr(self.rhs, "resolve_expression"):
-            self.rhs = list(filter(_is_valid, self.rhs))
+            self.rhs = list(filter(_can_match, self.rhs))
         return super().get_prep_lookup()
 
 
-class _Match(Lookup):  # type: ignore[type-arg]
+@VersionField.register_lookup
+class IsPrerelease(PostgresFunc, Transform):
+    lookup_name = "is_prerelease"
+    function = "pep440_is_prerelease"
+    output_field = BooleanField()
+
+
+@SortKeyField.register_lookup
+class KeyIsPrerelease(IsPrerelease):
+    function = "pep440_key_is_prerelease"
+
+
+class _Match(Lookup):
     kind: ClassVar[Kind[Any]]  # of the right side
     template: ClassVar[str]
+    is_prerelease: ClassVar[type[IsPrerelease]]  # of the left side
+
+    # Lookups that were pickled by 1.1 have none of their own.
+    prereleases: bool | None = None
 
     def get_prep_lookup(self) -> Any:
+        if self.kind is SPECIFIER and self.rhs is not None:
+            self.prereleases = prereleases_of(self.rhs)
+            return specifier_operand(self.rhs)
         if self.rhs is None or hasattr(self.rhs, "resolve_expression"):
             return self.rhs
         return validated_text(self.kind, self.rhs)
 
+    @property
+    def identity(self) -> Any:
+        return (*super().identity, self.prereleases)
+
     def as_sql(self, compiler: SQLCompiler, connection: BaseDatabaseWrapper) -> Any:
+        need_postgresql(f'the lookup "{self.lookup_name}"', connection)
         lhs, lhs_params = self.process_lhs(compiler, connection)
         rhs, rhs_params = self.process_rhs(compiler, connection)
-        return self.template.format(lhs, rhs), (*lhs_params, *rhs_params)
+        sql, params = self.template.format(lhs, rhs), (*lhs_params, *rhs_params)
+        if self.prereleases is not False:
+            return sql, params
+        return f"({sql} AND NOT {self.is_prerelease.function}({lhs}))", (*params, *lhs_params)
 
 
 @VersionField.register_lookup
@@ -65,6 +99,7 @@ class Matches(_Match):
     lookup_name = "matches"
     kind = SPECIFIER
     template = "{} <@ ({})::pep440_specifier"
+    is_prerelease = IsPrerelease
 
 
 @SpecifierField.register_lookup
@@ -79,15 +114,4 @@ class KeyMatches(_Match):
     lookup_name = "matches"
     kind = SPECIFIER
     template = "pep440_key_matches({}, ({})::text)"
-
-
-@VersionField.register_lookup
-class IsPrerelease(Transform):
-    lookup_name = "is_prerelease"
-    function = "pep440_is_prerelease"
-    output_field = BooleanField()
-
-
-@SortKeyField.register_lookup
-class KeyIsPrerelease(IsPrerelease):
-    function = "pep440_key_is_prerelease"
+    is_prerelease = KeyIsPrerelease

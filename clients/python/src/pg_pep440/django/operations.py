@@ -23,7 +23,8 @@ BEGIN
                   SELECT to_regprocedure(home || '.pep440_' || signature)
                   FROM unnest(ARRAY['sort_key(text)', 'is_valid(text)', 'normalize(text)',
                                     'normalize_name(text)', 'key_is_prerelease(bytea)',
-                                    'key_matches(bytea, text)', 'specifier_is_valid(text)'])
+                                    'key_matches(bytea, text)', 'specifier_is_valid(text)',
+                                    'osv_key_ranges(jsonb)'])
                        AS signature)));
     END IF;
 END $$
@@ -31,7 +32,30 @@ END $$
 
 
 class _Install(migrations.RunSQL):
+    """It does nothing on another database."""
+
     edition: ClassVar[str]
+
+    def database_forwards(
+        self,
+        app_label: str,
+        schema_editor: BaseDatabaseSchemaEditor,
+        from_state: ProjectState,
+        to_state: ProjectState,
+    ) -> None:
+        if schema_editor.connection.vendor == "postgresql":
+            super().database_forwards(app_label, schema_editor, from_state, to_state)
+            register(schema_editor.connection)
+
+    def database_backwards(
+        self,
+        app_label: str,
+        schema_editor: BaseDatabaseSchemaEditor,
+        from_state: ProjectState,
+        to_state: ProjectState,
+    ) -> None:
+        if schema_editor.connection.vendor == "postgresql":
+            super().database_backwards(app_label, schema_editor, from_state, to_state)
 
     def deconstruct(self) -> Any:
         return type(self).__qualname__, [], {"hints": self.hints} if self.hints else {}
@@ -55,16 +79,6 @@ class Pep440Extension(_Install):
             ["DROP EXTENSION IF EXISTS pep440"],
             hints=hints,
         )
-
-    def database_forwards(
-        self,
-        app_label: str,
-        schema_editor: BaseDatabaseSchemaEditor,
-        from_state: ProjectState,
-        to_state: ProjectState,
-    ) -> None:
-        super().database_forwards(app_label, schema_editor, from_state, to_state)
-        register(schema_editor.connection)
 
 
 class Pep440Portable(_Install):

@@ -1,7 +1,9 @@
 """SQLAlchemy: column types, reflection, and types for the functions under sqlalchemy.func."""
 
-from pg_pep440.sqlalchemy import functions
-from pg_pep440.sqlalchemy.hooks import register, render_item
+from pg_pep440.sqlalchemy import functions, orm  # noqa: F401 (The second only listens.)
+from pg_pep440.sqlalchemy.alembic import render_item
+from pg_pep440.sqlalchemy.connections import register
+from pg_pep440.sqlalchemy.keys import Pep440SortKey
 from pg_pep440.sqlalchemy.ranges import Pep440MultiRange, Pep440Range
 from pg_pep440.sqlalchemy.types import Pep440, Pep440Specifier
 
@@ -9,6 +11,7 @@ __all__ = [
     "Pep440",
     "Pep440MultiRange",
     "Pep440Range",
+    "Pep440SortKey",
     "Pep440Specifier",
     "functions",
     "register",

@@ -1,54 +1,38 @@
 """The extension's functions with their types.  Each is under sqlalchemy.func too."""
 
+from collections.abc import Callable
 from typing import Any, TypeVar
 
-from packaging.specifiers import SpecifierSet
-from packaging.version import Version
-from sqlalchemy import (
-    BindParameter,
-    Boolean,
-    Dialect,
-    Integer,
-    LargeBinary,
-    Numeric,
-    Text,
-    TypeDecorator,
-)
+from sqlalchemy import BindParameter, Boolean, Integer, LargeBinary, Numeric, Text
 from sqlalchemy.dialects.postgresql import ARRAY, JSONB
-from sqlalchemy.sql.functions import GenericFunction
+from sqlalchemy.ext.compiler import compiles
+from sqlalchemy.sql.functions import Function, GenericFunction
 from sqlalchemy.types import TypeEngine
 
-from pg_pep440._values import specifier_text
+from pg_pep440.sqlalchemy import keys
+from pg_pep440.sqlalchemy.operands import (
+    SpecifierText,
+    Spelling,
+    is_expression,
+    operand,
+    with_setting,
+)
+from pg_pep440.sqlalchemy.overloads import TextArgument, is_text
 from pg_pep440.sqlalchemy.ranges import Pep440MultiRange
 from pg_pep440.sqlalchemy.types import (
     ExtensionType,
     Pep440,
     Pep440Specifier,
-    is_expression,
-    operand,
+    ValueType,
+    version_matches,
 )
 
 T = TypeVar("T")
 
+VERSION, SPECIFIER, SPELLING = Pep440(), Pep440Specifier(), Spelling()
 
-class Spelling(TypeDecorator[Any]):
-    """Text that need not be valid."""
-
-    impl = Text
-    cache_ok = True
-
-    def process_bind_param(self, value: Any, dialect: Dialect) -> Any:
-        return str(value) if isinstance(value, Version | SpecifierSet) else value
-
-
-class SpecifierText(TypeDecorator[Any]):
-    """Text that must be a specifier."""
-
-    impl = Text
-    cache_ok = True
-
-    def process_bind_param(self, value: Any, dialect: Dialect) -> str | None:
-        return None if value is None else specifier_text(value)
+# The keywords of SQLAlchemy's own.  It would ignore any other.
+_OPTIONS = {"type_", "packagenames", "monotonic", "_parsed_args"}
 
 
 def _argument(value: Any, type_: TypeEngine[Any]) -> Any:
@@ -59,20 +43,76 @@ def _argument(value: Any, type_: TypeEngine[Any]) -> Any:
     return operand(value, type_)
 
 
-def _define(name: str, result: TypeEngine[T], *takes: TypeEngine[Any]) -> type[GenericFunction[T]]:
+def _arguments(name: str, args: tuple[Any, ...], takes: tuple[TypeEngine[Any], ...]) -> list[Any]:
+    may_be_own = bool(args) and isinstance(takes[0], ExtensionType) and is_text(args[0])
+    typed = [
+        TextArgument(name, value, type_)
+        if may_be_own and isinstance(type_, ExtensionType) and is_text(value)
+        else _argument(value, type_)
+        for value, type_ in zip(args, takes, strict=False)
+    ]
+    return [*typed, *args[len(takes) :]]
+
+
+def _best_arguments(version: Any, specifier: Any, prereleases: Any = None) -> tuple[Any, ...]:
+    if prereleases is None and not isinstance(specifier, str):
+        specifier, prereleases = with_setting(specifier, SPECIFIER, refused=(False, True))
+    return (version, specifier) if prereleases is None else (version, specifier, prereleases)
+
+
+def _marker_arguments(marker: Any, environment: Any, extras: Any = ...) -> tuple[Any, ...]:
+    return (marker, environment) if extras is ... else (marker, environment, extras)
+
+
+def _define(
+    name: str,
+    result: TypeEngine[T],
+    *takes: TypeEngine[Any],
+    signature: Callable[..., tuple[Any, ...]] | None = None,
+    instead: Callable[..., Any] | None = None,
+) -> type[GenericFunction[T]]:
+    """instead gives the expression that takes the call's place, or None for the call itself."""
+
+    def new(cls: type[GenericFunction[T]], *args: Any, **kwargs: Any) -> Any:
+        other = instead(*args) if instead and args and kwargs.keys() <= _OPTIONS else None
+        return object.__new__(cls) if other is None else other
+
     def init(self: GenericFunction[T], *args: Any, **kwargs: Any) -> None:
-        typed = [*map(_argument, args, takes), *args[len(takes) :]]
-        GenericFunction.__init__(self, *typed, **kwargs)
+        options = {key: kwargs.pop(key) for key in _OPTIONS & kwargs.keys()}
+        if signature:
+            args = signature(*args, **kwargs)
+        elif kwargs:
+            raise TypeError(f"{name} takes no keyword {min(kwargs)!r}")
+        typed = _arguments(name, args, takes)
+        if isinstance(result, ValueType) and any(
+            isinstance(type_ := getattr(each, "type", None), ValueType) and type_.as_text
+            for each in typed[:1]
+        ):
+            options.setdefault("type_", type(result)(as_text=True))
+        GenericFunction.__init__(self, *typed, **options)
 
-    members = {"type": result, "inherit_cache": True, "__init__": init, "__module__": __name__}
-    return type(name, (GenericFunction,), members)
+    members = {"type": result, "inherit_cache": True, "__module__": __name__}
+    return type(name, (GenericFunction,), members | {"__new__": new, "__init__": init})
 
 
-VERSION, SPECIFIER, SPELLING = Pep440(), Pep440Specifier(), Spelling()
+def _matches(version: Any, specifier: Any) -> Any:
+    if isinstance(specifier, str):
+        return None
+    typed = operand(version, VERSION)
+    return version_matches(
+        typed, specifier, lambda wanted: Function("pep440_matches", typed, wanted, type_=Boolean())
+    )
+
+
+def _key_matches(key: Any, specifier: Any) -> Any:
+    return keys.key_matches(_argument(key, LargeBinary()), specifier)
+
 
 # Aggregates
 pep440_latest = _define("pep440_latest", VERSION, VERSION)
-pep440_best = _define("pep440_best", VERSION, VERSION, SPECIFIER, Boolean())
+pep440_best = _define(
+    "pep440_best", VERSION, VERSION, SPECIFIER, Boolean(), signature=_best_arguments
+)
 pep440_intersection = _define("pep440_intersection", SPECIFIER, SPECIFIER)
 
 # Versions and specifiers
@@ -91,7 +131,7 @@ pep440_epoch = _define("pep440_epoch", Numeric(), VERSION)
 pep440_major = _define("pep440_major", Numeric(), VERSION)
 pep440_minor = _define("pep440_minor", Numeric(), VERSION)
 pep440_micro = _define("pep440_micro", Numeric(), VERSION)
-pep440_matches = _define("pep440_matches", Boolean(), VERSION, SPECIFIER)
+pep440_matches = _define("pep440_matches", Boolean(), VERSION, SPECIFIER, instead=_matches)
 pep440_is_satisfiable = _define("pep440_is_satisfiable", Boolean(), SPECIFIER)
 pep440_allows_prereleases = _define("pep440_allows_prereleases", Boolean(), SPECIFIER)
 
@@ -100,13 +140,19 @@ pep440_affected = _define("pep440_affected", Pep440MultiRange(), Text())
 pep440_affected_try = _define("pep440_affected_try", Pep440MultiRange(), Text())
 pep440_osv_affected = _define("pep440_osv_affected", Pep440MultiRange(), JSONB())
 pep440_osv_affected_try = _define("pep440_osv_affected_try", Pep440MultiRange(), JSONB())
-pep440_marker_matches = _define("pep440_marker_matches", Boolean(), Text(), JSONB(), ARRAY(Text()))
+pep440_marker_matches = _define(
+    "pep440_marker_matches", Boolean(), Text(), JSONB(), ARRAY(Text()), signature=_marker_arguments
+)
 
 # Text columns, in either edition
-pep440_sort_key = _define("pep440_sort_key", LargeBinary(), SPELLING)
-pep440_key_matches = _define("pep440_key_matches", Boolean(), LargeBinary(), SpecifierText())
+pep440_sort_key = _define("pep440_sort_key", keys.Pep440SortKey(), SPELLING)
+pep440_key_matches = _define(
+    "pep440_key_matches", Boolean(), LargeBinary(), SpecifierText(), instead=_key_matches
+)
 pep440_key_is_prerelease = _define("pep440_key_is_prerelease", Boolean(), LargeBinary())
 pep440_normalize = _define("pep440_normalize", Text(), SPELLING)
 pep440_normalize_name = _define("pep440_normalize_name", Text(), Text())
 pep440_is_valid = _define("pep440_is_valid", Boolean(), SPELLING)
 pep440_specifier_is_valid = _define("pep440_specifier_is_valid", Boolean(), SPELLING)
+
+compiles(pep440_sort_key)(keys.compile_sort_key)

@@ -1,18 +1,17 @@
 """The range types, whose values are SQLAlchemy's Range and MultiRange of versions."""
 
 import re
+from collections.abc import Callable
 from typing import Any, TypeVar
 
 from packaging.version import Version
-from sqlalchemy import BindParameter, ColumnElement, Text, cast
+from sqlalchemy import ColumnElement, Dialect
 from sqlalchemy.dialects.postgresql.ranges import MultiRange, Range
-from sqlalchemy.ext.compiler import compiles
-from sqlalchemy.sql.compiler import SQLCompiler
-from sqlalchemy.sql.functions import FunctionElement
 from sqlalchemy.types import TypeEngine, UserDefinedType
 
 from pg_pep440._values import VERSION
-from pg_pep440.sqlalchemy.types import ExtensionType, Pep440, operand
+from pg_pep440.sqlalchemy.operands import match, operand, plain
+from pg_pep440.sqlalchemy.types import ExtensionType, Pep440
 
 T = TypeVar("T")
 
@@ -43,27 +42,31 @@ def _ranges(value: Any) -> list[Range[Version]]:
     return [_range(r.lower, r.upper, r.lower_inc, r.upper_inc) for r in value if not r.isempty]
 
 
-class _Readable(FunctionElement[Any]):
-    """A result column.  asyncpg cannot read a range unless it has a codec for the bounds."""
+def asyncpg_text(value: Any) -> str:
+    """The text of what a range type gives asyncpg, or of a user's own parameter."""
+    if isinstance(value, str):
+        return value
+    if isinstance(value, list | tuple):
+        return "{" + ",".join(map(asyncpg_text, value)) + "}"
+    return Pep440Range().to_text(Pep440Range().from_driver(value))
 
-    inherit_cache = True
 
-    def __init__(self, column: ColumnElement[Any]) -> None:
-        super().__init__(column)
-        self.type = column.type
+def _for_asyncpg(value: Range[Any]) -> Any:
+    import asyncpg
 
-
-@compiles(_Readable)
-def _compile_readable(element: _Readable, compiler: SQLCompiler, **kw: Any) -> str:
-    sql = compiler.process(element.clauses, **kw)
-    return f"CAST({sql} AS TEXT)" if compiler.dialect.driver == "asyncpg" else sql
+    checked = Pep440Range().from_driver(_range_text(value))
+    if checked.empty:
+        return asyncpg.Range(empty=True)
+    return asyncpg.Range(
+        checked.lower, checked.upper, lower_inc=checked.lower_inc, upper_inc=checked.upper_inc
+    )
 
 
 def _type_of(value: Any) -> TypeEngine[Any]:
     """The type of a range operator's other operand."""
-    if isinstance(value, Range):
+    if isinstance(plain(value), Range):
         return Pep440Range()
-    if isinstance(value, list):
+    if isinstance(plain(value), list):
         return Pep440MultiRange()
     known = getattr(value, "type", None)
     return known if isinstance(known, RangeType) else Pep440()
@@ -73,19 +76,26 @@ class RangeType(ExtensionType[T]):
     class Comparator(UserDefinedType.Comparator[Any]):
         def contains(self, other: Any, **kw: Any) -> ColumnElement[bool]:
             """Whether this covers a version, a range or a multirange."""
-            return self.expr.bool_op("@>")(operand(other, _type_of(other)))
+            return match(self.expr, "@>", operand(other, _type_of(other)))
 
         def overlaps(self, other: Any) -> ColumnElement[bool]:
             """Whether this shares a version with a range or a multirange."""
-            return self.expr.bool_op("&&")(operand(other, _type_of(other)))
+            return match(self.expr, "&&", operand(other, _type_of(other)))
 
     comparator_factory = Comparator
 
-    def bind_expression(self, bindvalue: BindParameter[T]) -> ColumnElement[T]:
-        return bindvalue if bindvalue.expanding else cast(cast(bindvalue, Text), self)
+    def for_asyncpg(self, value: Any) -> Any:
+        raise NotImplementedError
 
-    def column_expression(self, colexpr: ColumnElement[T]) -> ColumnElement[T]:
-        return _Readable(colexpr)
+    def bind_processor(self, dialect: Dialect) -> Callable[[Any], Any] | None:
+        """asyncpg's own codec for a range takes no text."""
+        if dialect.driver == "asyncpg":
+            return lambda value: None if value is None else self.for_asyncpg(value)
+        return super().bind_processor(dialect)
+
+    def compare_values(self, x: Any, y: Any) -> bool:
+        """By spelling, as for a version."""
+        return repr(x) == repr(y)
 
 
 class Pep440Range(RangeType[Range[Version]]):
@@ -93,6 +103,9 @@ class Pep440Range(RangeType[Range[Version]]):
 
     def to_text(self, value: Any) -> str:
         return _range_text(value)
+
+    def for_asyncpg(self, value: Any) -> Any:
+        return _for_asyncpg(value)
 
     def from_driver(self, value: Any) -> Range[Version]:
         found = _ranges(value if isinstance(value, str) else [value])
@@ -107,6 +120,10 @@ class Pep440MultiRange(RangeType[MultiRange[Version]]):
 
     def to_text(self, value: Any) -> str:
         return "{" + ",".join(map(_range_text, value)) + "}"
+
+    def for_asyncpg(self, value: Any) -> Any:
+        """In an array, asyncpg would take a list for a further dimension."""
+        return tuple(map(_for_asyncpg, value))
 
     def from_driver(self, value: Any) -> MultiRange[Version]:
         return MultiRange(_ranges(value))

@@ -1,44 +1,47 @@
 """The column types for versions and specifiers.  Their values travel as text on every driver."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any, ClassVar, TypeVar
 
 from packaging.specifiers import SpecifierSet
 from packaging.version import Version
-from sqlalchemy import (
-    BindParameter,
-    ClauseElement,
-    ColumnElement,
-    Dialect,
-    cast,
-    literal,
-    type_coerce,
-)
+from sqlalchemy import BindParameter, Boolean, ColumnElement, Dialect, String, Text, cast
 from sqlalchemy.dialects.postgresql.base import ischema_names
-from sqlalchemy.exc import InvalidRequestError
-from sqlalchemy.sql.expression import SQLColumnExpression
-from sqlalchemy.types import NullType, TypeEngine, UserDefinedType
+from sqlalchemy.exc import ArgumentError, InvalidRequestError
+from sqlalchemy.ext.compiler import compiles
+from sqlalchemy.sql import operators
+from sqlalchemy.sql.compiler import TypeCompiler
+from sqlalchemy.sql.functions import Function
+from sqlalchemy.types import UserDefinedType
 
+from pg_pep440._elsewhere import VARCHAR_LENGTH, warn_once
 from pg_pep440._values import SPECIFIER, VERSION, Kind
+from pg_pep440.sqlalchemy.operands import (
+    SpecifierLike,
+    VersionLike,
+    honouring,
+    is_postgresql,
+    match,
+    operand,
+    with_setting,
+)
 
 T = TypeVar("T")
 
-VersionLike = Version | str | SQLColumnExpression[Any]
-SpecifierLike = SpecifierSet | str | SQLColumnExpression[Any]
+COMPARISONS = {operators.eq, operators.ne, operators.lt, operators.le, operators.gt, operators.ge}
+MEMBERSHIPS = {operators.in_op, operators.not_in_op}
+_PATTERNS = {operators.regexp_match_op, operators.regexp_replace_op} | {
+    getattr(operators, f"{negation}{case}{name}_op")
+    for negation in ("", "not_")
+    for case in ("", "i")
+    for name in ("like", "startswith", "endswith", "contains")
+}
 
 
-def is_expression(value: object) -> bool:
-    return isinstance(value, ClauseElement) or hasattr(value, "__clause_element__")
-
-
-def operand(value: Any, type_: TypeEngine[T]) -> ColumnElement[T]:
-    """A value as a parameter of that type, or an expression cast to it."""
-    if not is_expression(value):
-        return literal(value, type_)
-    if isinstance(value, BindParameter) and isinstance(value.type, NullType):
-        return type_coerce(value, type_)
-    converted = cast(value, type_)
-    return converted.clause if isinstance(converted.clause.type, type(type_)) else converted
+def warn_unless_postgresql(dialect: Dialect) -> None:
+    if not is_postgresql(dialect):
+        warn_once(dialect.name)
 
 
 class ExtensionType(UserDefinedType[T]):
@@ -46,6 +49,9 @@ class ExtensionType(UserDefinedType[T]):
 
     cache_ok = True
     name: ClassVar[str]
+
+    # A flush sorts rows by their keys, and only versions have an order in Python.
+    sort_key_function: Callable[[Any], Any] | None = str
 
     def __init_subclass__(cls) -> None:
         super().__init_subclass__()
@@ -66,7 +72,8 @@ class ExtensionType(UserDefinedType[T]):
         """IN needs no cast, and SQLAlchemy garbles one around an empty list."""
         return bindvalue if bindvalue.expanding else cast(bindvalue, self)
 
-    def bind_processor(self, dialect: Dialect) -> Callable[[Any], str | None]:
+    def bind_processor(self, dialect: Dialect) -> Callable[[Any], Any] | None:
+        warn_unless_postgresql(dialect)
         return lambda value: None if value is None else self.to_text(value)
 
     def literal_processor(self, dialect: Dialect) -> Callable[[Any], str]:
@@ -74,11 +81,15 @@ class ExtensionType(UserDefinedType[T]):
             quoted = self.to_text(value).replace("'", "''")
             if dialect.paramstyle in ("format", "pyformat"):
                 quoted = quoted.replace("%", "%%")
-            return "E'" + quoted.replace("\\", "\\\\") + "'" if "\\" in quoted else f"'{quoted}'"
+            if "\\" not in quoted or dialect.name == "sqlite":
+                return f"'{quoted}'"
+            return "E" * is_postgresql(dialect) + "'" + quoted.replace("\\", "\\\\") + "'"
 
         return process
 
     def result_processor(self, dialect: Dialect, coltype: object) -> Callable[[Any], T | None]:
+        warn_unless_postgresql(dialect)
+
         def process(value: Any) -> T | None:
             # The first character of an array that the driver left as one string.
             if isinstance(value, str) and value == "{":
@@ -90,48 +101,103 @@ class ExtensionType(UserDefinedType[T]):
         return process
 
 
+@compiles(ExtensionType)
+def _compile_type(type_: ExtensionType[Any], compiler: TypeCompiler, **kw: Any) -> str:
+    """SQLite would take a type that it does not know for a number, and 1.10 for 1.1."""
+    if is_postgresql(compiler.dialect):
+        return type_.get_col_spec(**kw)
+    warn_once(compiler.dialect.name)
+    is_short = isinstance(type_, Pep440) and compiler.dialect.name != "sqlite"
+    return compiler.process(String(VARCHAR_LENGTH) if is_short else Text(), **kw)
+
+
 class ValueType(ExtensionType[T]):
     kind: ClassVar[Kind[Any]]
+    as_text = False
+
+    # Tools that make forms, such as SQLAdmin, read these to choose a text box.
+    impl = String
+    length = None
+
+    def __init__(self, as_text: bool = False) -> None:
+        self.as_text = as_text
+
+    class Comparator(UserDefinedType.Comparator[Any]):
+        def operate(self, op: Any, *other: Any, **kwargs: Any) -> ColumnElement[Any]:
+            if op in _PATTERNS:
+                patterns = (str(each) if isinstance(each, Version) else each for each in other)
+                return cast(self.expr, Text).operate(op, *patterns, **kwargs)
+            return super().operate(op, *other, **kwargs)
 
     @property
     def python_type(self) -> type[Any]:
-        return self.kind.cls
+        return str if self.as_text else self.kind.cls
 
     def to_text(self, value: Any) -> str:
         return self.kind.to_text(value)
 
-    def from_driver(self, value: Any) -> T:
-        loaded: T = self.kind.load(value)
-        return loaded
+    def from_driver(self, value: Any) -> Any:
+        return self.kind.load(value, self.as_text)
 
     def compare_values(self, x: Any, y: Any) -> bool:
         """By spelling, so that a change from 1.0 to 1.0.0 is saved."""
         return type(x) is type(y) and str(x) == str(y)
 
 
+def version_matches(
+    version: ColumnElement[Any],
+    specifier: SpecifierLike,
+    test: Callable[[ColumnElement[Any]], ColumnElement[bool]],
+) -> ColumnElement[bool]:
+    wanted, setting = with_setting(specifier, Pep440Specifier())
+    is_prerelease = Function("pep440_is_prerelease", version, type_=Boolean())
+    return honouring(setting, test(wanted), is_prerelease)
+
+
 class Pep440(ValueType[Version]):
+    """A pep440 column, whose values are Version, or with as_text a str in normal form."""
+
     name = VERSION.name
     kind = VERSION
+    sort_key_function = None
 
-    class Comparator(UserDefinedType.Comparator[Version]):
+    class Comparator(ValueType.Comparator):
+        def operate(self, op: Any, *other: Any, **kwargs: Any) -> ColumnElement[Any]:
+            """A session compares these operands with its objects' values, in Python."""
+            if op in COMPARISONS:
+                other = (VERSION.lenient(other[0]),)
+            elif op in MEMBERSHIPS and isinstance(other[0], list | tuple | set | frozenset):
+                other = (list(map(VERSION.lenient, other[0])),)
+            return super().operate(op, *other, **kwargs)
+
         def matches(self, specifier: SpecifierLike) -> ColumnElement[bool]:
-            """Whether the specifier admits this version, pre-releases included."""
-            return self.expr.bool_op("<@")(operand(specifier, Pep440Specifier()))
+            """Whether the specifier admits this version, pre-releases included unless it says."""
+            return version_matches(self.expr, specifier, partial(match, self.expr, "<@"))
 
     comparator_factory = Comparator
 
 
 class Pep440Specifier(ValueType[SpecifierSet]):
+    """A pep440_specifier column, whose values are SpecifierSet, or with as_text a str."""
+
     name = SPECIFIER.name
     kind = SPECIFIER
 
-    class Comparator(UserDefinedType.Comparator[SpecifierSet]):
+    class Comparator(ValueType.Comparator):
+        def operate(self, op: Any, *other: Any, **kwargs: Any) -> ColumnElement[Any]:
+            if op is operators.contains_op:
+                raise ArgumentError(
+                    "contains would search the text of a specifier, unlike SpecifierSet.contains:"
+                    " use admits for a version, or like for text"
+                )
+            return super().operate(op, *other, **kwargs)
+
         def admits(self, version: VersionLike) -> ColumnElement[bool]:
             """Whether this specifier admits the version, pre-releases included."""
-            return self.expr.bool_op("@>")(operand(version, Pep440()))
+            return match(self.expr, "@>", operand(version, Pep440()))
 
         def overlaps(self, specifier: SpecifierLike) -> ColumnElement[bool]:
             """Whether some version satisfies both."""
-            return self.expr.bool_op("&&")(operand(specifier, Pep440Specifier()))
+            return match(self.expr, "&&", operand(specifier, Pep440Specifier()))
 
     comparator_factory = Comparator

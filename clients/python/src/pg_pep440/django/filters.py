@@ -1,0 +1,40 @@
+"""django-filter: filters that refuse an invalid version or specifier as a form does."""
+
+from typing import Any
+
+import django_filters
+from django.db import models
+
+from pg_pep440.django import forms
+from pg_pep440.django.fields import SortKeyField, SpecifierField, VersionField
+
+__all__ = ["FilterSetMixin"]
+
+_FIELDS = (VersionField, SpecifierField, SortKeyField)
+_COMPARISONS = {"exact", "in", "range", "lt", "lte", "gt", "gte"}
+
+
+def _form_field(field: Any, lookup: str) -> Any:
+    """That of a lookup's operand, or None if it takes neither a version nor a specifier."""
+    if lookup in _COMPARISONS:
+        return forms.SpecifierField if isinstance(field, SpecifierField) else forms.VersionField
+    return {"matches": forms.SpecifierField, "admits": forms.VersionField}.get(lookup)
+
+
+class FilterSetMixin:
+    """Put it before a FilterSet among a class's bases, and Meta.fields takes the three fields."""
+
+    @classmethod
+    def filter_for_lookup(cls, field: Any, lookup_type: str) -> Any:
+        others: Any = super().filter_for_lookup  # type: ignore[misc]
+        found = others(field, lookup_type)
+        field = field.output_field if isinstance(field, models.GeneratedField) else field
+        if found[0] is not None or not isinstance(field, _FIELDS):
+            return found
+
+        form_field = _form_field(field, lookup_type)
+        if form_field is None:
+            return others(models.TextField(), lookup_type)
+        several = {"in": django_filters.BaseInFilter, "range": django_filters.BaseRangeFilter}
+        base = several.get(lookup_type, django_filters.Filter)
+        return type(base.__name__, (base,), {"field_class": form_field}), {}
