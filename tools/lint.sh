@@ -31,7 +31,14 @@ single "includes point down" tools/includes.sh src
 single shellcheck shellcheck --external-sources .ci/run tools/*.sh tools/*/*.sh test/*.sh test/*/*.sh
 single "ruff check" "$PYTHON" -m ruff check --quiet
 single "ruff format" "$PYTHON" -m ruff format --check --quiet
-single mypy "$PYTHON" -m mypy --strict --cache-dir .cache/mypy clients/python/{src,hatch_build.py}
+single mypy "$PYTHON" -m mypy --strict --cache-dir .cache/mypy clients/python/{src,hatch_build.py} \
+	test/clients/checked/models.py
+PYTHONPATH=test/clients:clients/python/src single "mypy's Django plugin on a user's program" \
+	"$PYTHON" -B -m mypy --strict --cache-dir .cache/mypy-django \
+	--config-file test/clients/checked/plugin.ini test/clients/checked/models.py
+# The variable keeps pyright from asking the network for a newer release of itself.
+PYRIGHT_PYTHON_IGNORE_WARNINGS=1 single "pyright on a user's program" \
+	"$PYTHON" -m pyright --pythonpath "$PYTHON" --project test/clients/checked
 MYPYPATH="test" single "mypy on the benchmark" "$PYTHON" -m mypy --cache-dir .cache/mypy \
 	--disallow-untyped-defs --follow-imports silent --package bench
 report
