@@ -7,7 +7,9 @@ from clients.site.project import Project
 from support import pages
 from support.cluster import run
 
-*SCRIPTS, MODELS, QUERIES = (code for code, _ in pages.examples("docs/clients.md", "python"))
+*SCRIPTS, MODELS, QUERIES, FILTERS = (
+    code for code, _ in pages.examples("docs/clients.md", "python")
+)
 PRINTED = "[<Version('1.9')>, <Version('1.10')>]\n"
 
 
@@ -25,4 +27,4 @@ def test_django(server, new_owner, tmp_path):
     (tmp_path / "index/models.py").write_text(MODELS)
     name = new_owner()
     project = Project(tmp_path, server.environment(name, name), "index", "Pep440Extension")
-    assert project.script(QUERIES) == PRINTED
+    assert project.script(QUERIES + FILTERS) == PRINTED + "['1.9', '1.10']\n"
