@@ -11,6 +11,19 @@ def server(request):
         yield cluster
 
 
+@pytest.fixture(autouse=True)
+def _drop_new_databases(request):
+    """Removing their files takes far longer once they have reached the disk."""
+    if "server" not in request.fixturenames:
+        yield
+        return
+    with request.getfixturevalue("server").connect() as admin:
+        before = admin.column("SELECT datname FROM pg_database")
+        yield
+        for name in set(admin.column("SELECT datname FROM pg_database")) - set(before):
+            admin.execute(f"DROP DATABASE {name} WITH (FORCE)")
+
+
 @pytest.fixture
 def tenant(server):
     with new_tenant(server) as db:
