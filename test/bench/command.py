@@ -79,7 +79,7 @@ def store(db: Database, pins: data.Releases) -> None:
 
 
 def querying(db: Database, records: list[dict[str, Any]], pins: data.Releases) -> None:
-    from pg_pep440._command.database.findings import OF_STORED
+    from pg_pep440._command.database.findings import HASH_JOINS, OF_STORED
 
     entries = advisories.by_project(db, [each for each in records if not each.get("withdrawn")])
     versions = {text: Version(text) for text in {text for _, text in pins}}
@@ -96,8 +96,9 @@ def querying(db: Database, records: list[dict[str, Any]], pins: data.Releases) -
         )
 
     def query() -> None:
-        rows = db.cursor(binary=True).execute(OF_STORED)  # All of them arrive, sorted.
-        assert rows.rowcount > 0
+        with db.transaction():
+            db.execute(HASH_JOINS)
+            assert db.cursor(binary=True).execute(OF_STORED).rowcount > 0  # They all arrive.
 
     db.set(work_mem="4MB")  # The command takes the server's, and this is the default.
     counts.add(db.value(f"SELECT sum(cardinality(hits)) FROM ({OF_STORED}) AS f"))

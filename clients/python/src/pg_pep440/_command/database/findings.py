@@ -46,6 +46,10 @@ WHERE p.problem IS NOT NULL OR j.key IS NULL OR cardinality(j.hits) > 0
 ORDER BY p.source COLLATE "C", name, j.key, p.n
 """
 
+# Every pin is wanted, so a hash is the right join.  The planner cannot know how many a file has,
+# and has no statistics just after a load.
+HASH_JOINS = "SET LOCAL enable_mergejoin = off; SET LOCAL enable_nestloop = off"
+
 OF_STORED = FINDINGS.format(pins="NOT MATERIALIZED (TABLE pep440_pins)")
 OF_GIVEN = FINDINGS.format(pins=f"MATERIALIZED ({pins.GIVEN})")
 
@@ -89,6 +93,7 @@ def findings(
     db: Database, report: Report, given: str | None
 ) -> Iterator[tuple[Place, list[Verdict]]]:
     known = cache(partial(verdicts_of, db))
+    db.connection.execute(HASH_JOINS)
     with db.connection.cursor("findings", binary=True) as cursor:
         cursor.itersize = 1000
         cursor.execute(OF_GIVEN if given else OF_STORED, [given] if given else [])
