@@ -26,7 +26,7 @@ with zipfile.ZipFile(sys.argv[1]) as archive:
 # A child's peak includes that of the process that started it, so a small one does.
 PEAK = """
 import resource, subprocess, sys
-assert subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL).returncode == 1
+assert subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL).returncode == ("audit" in sys.argv)
 print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
 """
 
@@ -114,19 +114,28 @@ def querying(db: Database, records: list[dict[str, Any]], pins: data.Releases) -
     )
 
 
+def memory(cli: Command, pins: data.Releases) -> None:
+    """The pins of the file are all different.  It leaves the others stored."""
+
+    def peak(*arguments: object) -> int:
+        command = [sys.executable, "-c", PEAK, *cli.process(*arguments)]
+        return int(run_program(*command, env=ENVIRONMENT).stdout)
+
+    file, peaks = WORK / "pins", []
+    for count in (len(pins) // 10, len(pins)):
+        file.write_text("".join(f"{p}=={v}+{n}\n" for n, (p, v) in enumerate(pins[:count])))
+        of_file = peak("audit", file), peak("load-pins", file)
+        store(cli.db, pins[:count])
+        peaks.append((peak("audit", "--json"), *of_file))
+    heading("Peak memory", "Work", f"{len(pins):,} pins", "Over a tenth of them")
+    names = ("Auditing stored pins", "Auditing a file", "Loading a file")
+    for name, few, many in zip(names, *peaks, strict=True):
+        row(name, f"{many // 1024} MB", many / few)
+
+
 def run(db: Database, size: int) -> None:
     cli, records = Command(db), osv_records()
     loading(cli, write_zip(WORK / "all.zip", records))
-
-    (WORK / "pins").write_text("a==1\n")
-    cli.ok("load-pins", WORK / "pins")
     pins = random.Random(440).choices(data.releases(), k=size)
-    peaks = []
-    for count in (size // 10, size):
-        store(db, pins[:count])
-        command = [sys.executable, "-c", PEAK, *cli.process("audit", "--json")]
-        peaks.append((count, int(run_program(*command, env=ENVIRONMENT).stdout)))
-    heading("The memory of an audit", "Pins", "Peak", "Over the first")
-    for count, peak in peaks:
-        row(f"{count:,}", f"{peak // 1024} MB", peak / peaks[0][1])
+    memory(cli, pins)
     querying(db, records, pins)

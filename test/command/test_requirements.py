@@ -133,6 +133,18 @@ def test_constraints_are_not_requirements(cli):
     assert done.err == "pg-pep440: r.txt:1: the constraints in c.txt are not audited\n"
 
 
+def test_more_pins_than_a_batch(cli, monkeypatch):
+    for module in ("sources.formats", "database.findings"):
+        monkeypatch.setattr(f"pg_pep440._command.{module}.BATCH", 3)
+    sizes = {"a": 1, "b": 7, "c": 3, "d": 1, "e": 1}
+    expected = [(name, f"0.0.{n}") for name, size in sizes.items() for n in range(size)]
+    write({name: "".join(f"orm==0.0.{n}\n" * 2 for n in range(sizes[name])) for name in sizes})
+    assert "Loaded 7 pins as b" in cli.ok("load-pins", *sizes)
+    for files in ([], "edcbab"):
+        assert cli.findings(*files, keys=("source", "version")) == expected
+    assert "absent" in cli.error("audit", *sizes, "z absent")
+
+
 def test_from_a_pipe(cli):
     done = run(*cli.process("audit", "/dev/stdin"), input="orm==0.9", env=ENVIRONMENT, check=False)
     assert (done.returncode, done.stderr) == (1, "")

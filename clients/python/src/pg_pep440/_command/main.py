@@ -5,6 +5,7 @@ import os
 import sys
 import traceback
 from collections.abc import Sequence
+from contextlib import nullcontext
 from typing import NoReturn
 
 from pg_pep440._command import Failure
@@ -29,8 +30,7 @@ def load_pins(args: argparse.Namespace) -> int:
     from pg_pep440._command.output import loads
     from pg_pep440._command.sources import formats
 
-    found = formats.read(args.files, args.name)
-    with session.connect(args.dsn) as db:
+    with formats.read(args.files, args.name) as found, session.connect(args.dsn) as db:
         loaded = pins.replace(db, found)
     loads.write_pins(loaded)
     return CLEAN
@@ -41,8 +41,8 @@ def audit(args: argparse.Namespace) -> int:
     from pg_pep440._command.output import json_array, table
     from pg_pep440._command.sources import formats
 
-    found = formats.read(args.files) if args.files else None
-    with session.connect(args.dsn, read_only=True) as db:
+    files = formats.read(sorted(args.files, key=os.fsencode)) if args.files else nullcontext()
+    with files as found, session.connect(args.dsn, read_only=True) as db:
         report = findings.audit(db, found)
         (json_array if args.json else table).write(report)
     return FOUND if report.affected or (args.strict and report.unknown) else CLEAN

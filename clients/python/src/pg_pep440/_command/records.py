@@ -17,6 +17,24 @@ class Pin(NamedTuple):
     line: int | None = None
 
 
+BATCH = 5000
+
+
+class Batch(NamedTuple):
+    """At most BATCH pins.  The batches of a source follow each other."""
+
+    source: str
+    pins: list[Pin]
+
+    def rows(self) -> list[tuple[object, ...]]:
+        return [(self.source, *pin) for pin in self.pins]
+
+
+class Pins(NamedTuple):
+    total: int
+    batches: Iterable[Batch]
+
+
 class Advisory(NamedTuple):
     """One entry of an OSV record's "affected"."""
 

@@ -6,14 +6,15 @@ once for each project.  So memory grows with the advisories, and never with pins
 """
 
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from functools import cache, partial
+from typing import Any
 
 from pg_pep440._command import Failure
 from pg_pep440._command.database import pins, tables
 from pg_pep440._command.database.session import Database
 from pg_pep440._command.output.terminal import progress
-from pg_pep440._command.records import Pin, Place, Report, Verdict
+from pg_pep440._command.records import BATCH, Pins, Place, Report, Verdict
 
 # An advisory's range of NULLs, which is to be checked by hand, comes after its others.
 RANGES = """
@@ -89,48 +90,62 @@ def verdicts_of(db: Database, project: str) -> list[Verdict]:
     return [Verdict(state, name, tuple(aliases), *rest) for state, name, aliases, *rest in rows]
 
 
-def findings(
-    db: Database, report: Report, given: str | None
-) -> Iterator[tuple[Place, list[Verdict]]]:
-    known = cache(partial(verdicts_of, db))
+def queries(db: Database, given: Pins | None) -> Iterator[tuple[str, list[str]]]:
+    if given is None:
+        yield OF_STORED, []
+        return
+    rows: list[object] = []
+    for batch in given.batches:
+        if len(rows) + len(batch.pins) > BATCH:
+            yield OF_GIVEN, [db.to_json(rows)]
+            rows.clear()
+        rows += batch.rows()
+    yield OF_GIVEN, [db.to_json(rows)]
+
+
+def results(db: Database, given: Pins | None) -> Iterator[Any]:
     db.connection.execute(HASH_JOINS)
-    with db.connection.cursor("findings", binary=True) as cursor:
-        cursor.itersize = 1000
-        cursor.execute(OF_GIVEN if given else OF_STORED, [given] if given else [])
-        # On a terminal, the rows themselves are the progress.
-        for *fields, hits, problem in cursor if sys.stdout.isatty() else progress(cursor, "pins"):
-            place = Place(*fields)
-            if problem is not None:
-                verdicts = [Verdict("unknown", reason=problem)]
-            else:  # Of the entries that one advisory has for a project, the first speaks.
-                of_project, firsts = known(place.project), dict[str | None, Verdict]()
-                for number in hits:
-                    firsts.setdefault(of_project[number].id, of_project[number])
-                verdicts = list(firsts.values())
-            affected = sum(verdict.state == "affected" for verdict in verdicts)
-            report.affected += affected
-            report.affected_pins += affected > 0
-            report.unknown += len(verdicts) - affected
-            yield place, verdicts
+    for query, parameters in queries(db, given):
+        with db.connection.cursor("findings", binary=True) as cursor:
+            cursor.itersize = 1000
+            yield from cursor.execute(query, parameters)
 
 
-def audit(db: Database, sources: Mapping[str, list[Pin]] | None) -> Report:
+def findings(
+    db: Database, given: Pins | None, report: Report
+) -> Iterator[tuple[Place, list[Verdict]]]:
+    known, rows = cache(partial(verdicts_of, db)), results(db, given)
+    # On a terminal, the rows themselves are the progress.
+    for *fields, hits, problem in rows if sys.stdout.isatty() else progress(rows, "pins"):
+        place = Place(*fields)
+        if problem is not None:
+            verdicts = [Verdict("unknown", reason=problem)]
+        else:  # Of the entries that one advisory has for a project, the first speaks.
+            of_project, firsts = known(place.project), dict[str | None, Verdict]()
+            for number in hits:
+                firsts.setdefault(of_project[number].id, of_project[number])
+            verdicts = list(firsts.values())
+        affected = sum(verdict.state == "affected" for verdict in verdicts)
+        report.affected += affected
+        report.affected_pins += affected > 0
+        report.unknown += len(verdicts) - affected
+        yield place, verdicts
+
+
+def audit(db: Database, given: Pins | None) -> Report:
     """Of these pins, or with None of the stored ones."""
     query = db.connection.execute
     loaded = query(ADVISORIES).fetchone() if tables.is_on_path(db, "pep440_advisories") else None
     if loaded is None:
         raise Failure("the database has no advisories", "Run pg-pep440 load-advisories first.")
 
-    given, total = None, 0
-    if sources:
-        given = db.to_json([(source, *pin) for source, each in sources.items() for pin in each])
-        total = sum(map(len, sources.values()))
-    elif tables.is_on_path(db, "pep440_pins"):
+    total = given.total if given else 0
+    if not given and tables.is_on_path(db, "pep440_pins"):
         [(total,)] = query("SELECT count(*) FROM pep440_pins")
     if not total:
         raise Failure("the database has no pins", "Name a file, or run pg-pep440 load-pins first.")
 
     advisories, nameless, loaded_at = loaded
     report = Report(advisories, nameless, loaded_at, total)
-    report.findings = findings(db, report, given)
+    report.findings = findings(db, given, report)
     return report

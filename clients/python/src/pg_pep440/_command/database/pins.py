@@ -1,15 +1,13 @@
 """Loading pins, and finding the version that a specifier pins."""
 
-from collections.abc import Mapping
+from itertools import groupby
 
 from pg_pep440._command.database import tables
 from pg_pep440._command.database.session import Database
 from pg_pep440._command.output.terminal import progress
-from pg_pep440._command.records import LoadedPins, Pin
+from pg_pep440._command.records import LoadedPins, Pins
 
-BATCH = 5000
-
-# The rows of pep440_pins, from an array of each source and Pin.  One clause pins whatever it
+# The rows of pep440_pins, from the rows of a Batch.  One clause pins whatever it
 # names, valid or not.  Of several, the greatest version that all of them admit is the pin.
 GIVEN = r"""
 SELECT n, p ->> 0 AS source, p ->> 1 AS project, version,
@@ -42,15 +40,14 @@ SELECT count(problem) FROM inserted
 """
 
 
-def replace(db: Database, sources: Mapping[str, list[Pin]]) -> list[LoadedPins]:
+def replace(db: Database, pins: Pins) -> list[LoadedPins]:
     tables.claim(db, "pep440_pins")
     cursor, loaded = db.connection.cursor(), []
-    for source, pins in sources.items():
+    for source, batches in groupby(progress(pins.batches, "batches"), lambda each: each.source):
         cursor.execute("DELETE FROM pep440_pins WHERE source = %s", [db.storable(source)])
-        unknown = 0
-        for start in progress(range(0, len(pins), BATCH), "batches"):
-            rows = [(source, *pin) for pin in pins[start : start + BATCH]]
-            [(problems,)] = cursor.execute(INSERT, [db.to_json(rows)])
-            unknown += problems
-        loaded.append(LoadedPins(source, len(pins), unknown))
+        total = unknown = 0
+        for batch in batches:
+            [(problems,)] = cursor.execute(INSERT, [db.to_json(batch.rows())])
+            total, unknown = total + len(batch.pins), unknown + problems
+        loaded.append(LoadedPins(source, total, unknown))
     return loaded

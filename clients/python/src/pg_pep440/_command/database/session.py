@@ -14,12 +14,13 @@ from pg_pep440._command import Failure
 # counts only on the path.  The function that is sought came with version 1.2 of both.
 EDITIONS = """
 SELECT e.extversion, n.nspname::text,
-       e.oid IS NOT NULL OR pg_function_is_visible(p.oid), has_schema_privilege(n.oid, 'USAGE'),
+       e.oid IS NOT NULL OR pg_function_is_visible(p.oid) AS is_visible,
+       has_schema_privilege(n.oid, 'USAGE'),
        EXISTS (SELECT FROM pg_proc WHERE (proname, pronamespace) = ('pep440_osv_key_ranges', n.oid))
 FROM pg_proc p JOIN pg_namespace n ON n.oid = p.pronamespace
 LEFT JOIN pg_extension e ON (e.extname, e.extnamespace) = ('pep440', n.oid)
 WHERE p.proname = CASE WHEN e.oid IS NULL THEN '_pep440_edition' ELSE 'pep440_in' END
-ORDER BY e.oid NULLS LAST
+ORDER BY e.oid NULLS LAST, is_visible DESC
 """
 
 SETTINGS = """

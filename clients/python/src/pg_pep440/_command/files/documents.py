@@ -11,7 +11,7 @@ from pg_pep440._command.files import MAX_NESTING, BadFile, too_deep
 Object = dict[str, Any]
 
 JSON_START = re.compile(r'\s*(?:\{|\[\s*(?:[\[\]{"]|$))')
-TOML_START = re.compile(r"""(?:\s|#.*)*+(?:\[|[\w-]+[ \t]*=[ \t]*(?:["'\[{]|\d+\s*\n))""")
+TOML_START = re.compile(r"""\s*(?:\[|[\w-]+[ \t]*=[ \t]*(?:["'\[{]|\d+\s*\n))""")
 SPACE = re.compile(r"[\s\ufeff]*")
 
 
@@ -19,8 +19,9 @@ def is_json(text: str) -> bool:
     return JSON_START.match(text) is not None and not re.match(r"\s*\[\[\s*[a-z]", text)
 
 
-def is_toml(text: str) -> bool:
-    return TOML_START.match(text) is not None
+def is_toml(line: str) -> bool:
+    """By its first line that is no comment."""
+    return TOML_START.match(line) is not None
 
 
 def check_nesting(document: object) -> None:

@@ -1,8 +1,11 @@
 """A file's text, however an editor or a shell saved it."""
 
 import codecs
+import io
 import os
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from pg_pep440._command.files import MAX_FILE, MB, BadFile, too_large
 
@@ -17,41 +20,80 @@ MARKS = {
 DECLARATION = re.compile(rb"(?:[^\n]*\n)??#[^\n]*?coding[:=][ \t]*([-\w.]+)")
 
 
-def read_bytes(path: str) -> bytes:
+def as_windows_1252(error: UnicodeError) -> tuple[str, int]:
+    """Names and versions are ASCII, so a wrong guess at an 8-bit encoding changes only prose."""
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error("pg_pep440.windows", as_windows_1252)
+
+
+def encoding_of(start: bytes) -> tuple[str, str]:
+    """The encoding, and the handler for bytes that are not in it."""
+    for mark, encoding in MARKS.items():
+        if start.startswith(mark):
+            return encoding, "strict"
+    if start[:4:2] == b"\0\0":
+        return "utf-16-be", "strict"
+    if start[1:4:2] == b"\0\0":
+        return "utf-16-le", "strict"
+    if declared := DECLARATION.match(start, 0, 1000):
+        return declared[1].decode(), "strict"
+    return "utf-8", "pg_pep440.windows"
+
+
+def undecodable(encoding: str, error: Exception) -> BadFile:
+    if isinstance(error, LookupError):
+        return BadFile(f"its encoding, {encoding}, is not known")
+    return BadFile(f"it is not valid {encoding}, or is cut short")
+
+
+def checked(text: str) -> str:
+    if "\0" in text:
+        raise BadFile("it is not text, or it mixes two encodings")
+    return text.lstrip("\ufeff")  # Files that were joined have a mark each.
+
+
+def decode(data: bytes) -> str:
+    encoding, errors = encoding_of(data)
+    try:
+        return checked(data.decode(encoding, errors)).replace("\r\n", "\n").replace("\r", "\n")
+    except (LookupError, UnicodeError) as error:
+        raise undecodable(encoding, error) from None
+
+
+@contextmanager
+def opened(path: str, may_be_pipe: bool) -> Iterator[io.BufferedReader]:
+    """A pipe that the user did not name might never end."""
+    if not may_be_pipe and os.path.exists(path) and not os.path.isfile(path):
+        raise BadFile("it is not a regular file")
     with open(path, "rb") as file:
         if os.fstat(file.fileno()).st_size > MAX_FILE:
             raise too_large(MAX_FILE)
-        pieces: list[bytes] = []
-        while piece := file.read(MB):  # A pipe has no size to ask for.
+        yield file
+
+
+def read_bytes(path: str, may_be_pipe: bool = False) -> bytes:
+    pieces: list[bytes] = []
+    with opened(path, may_be_pipe) as file:
+        while piece := file.read(MB):
             pieces.append(piece)
-            if len(pieces) * MB > MAX_FILE:
+            if len(pieces) * MB > MAX_FILE:  # A pipe has no size to ask for.
                 raise too_large(MAX_FILE)
     return b"".join(pieces)
 
 
-def stated_encoding(data: bytes) -> str | None:
-    for mark, encoding in MARKS.items():
-        if data.startswith(mark):
-            return encoding
-    if data[:4:2] == b"\0\0":
-        return "utf-16-be"
-    if data[1:4:2] == b"\0\0":
-        return "utf-16-le"
-    declared = DECLARATION.match(data, 0, 1000)
-    return declared[1].decode() if declared else None
-
-
-def decode(data: bytes) -> str:
-    """Names and versions are ASCII, so a wrong guess at an 8-bit encoding changes only prose."""
-    encoding = None if data.startswith(b'{"') else stated_encoding(data)
-    try:
-        text = data.decode(encoding or "utf-8")
-    except LookupError:
-        raise BadFile(f"its encoding, {encoding}, is not known") from None
-    except UnicodeError:
-        if encoding:
-            raise BadFile(f"it is not valid {encoding}, or is cut short") from None
-        text = data.decode("cp1252", "replace")
-    if "\0" in text:
-        raise BadFile("it is not text, or it mixes two encodings")
-    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+def read_lines(path: str, may_be_pipe: bool = False) -> Iterator[str]:
+    """Each ends in a newline, unless the file does not."""
+    with opened(path, may_be_pipe) as file:
+        encoding, errors = encoding_of(file.peek())
+        room = MAX_FILE
+        try:
+            with io.TextIOWrapper(file, encoding, errors) as text:
+                while line := text.readline(room + 1):
+                    if (room := room - len(line)) < 0:
+                        raise too_large(MAX_FILE)
+                    yield checked(line)
+        except (LookupError, UnicodeError) as error:
+            raise undecodable(encoding, error) from None

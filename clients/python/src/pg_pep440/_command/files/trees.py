@@ -37,14 +37,7 @@ def in_folder(folder: str, endings: tuple[str, ...]) -> Iterator[File]:
             if os.path.isdir(path):
                 pending.append(path)
             elif path.lower().endswith(endings):
-                yield File(path, partial(read_regular, path))
-
-
-def read_regular(path: str) -> bytes:
-    """For a name that the user did not give: a pipe might never end."""
-    if os.path.exists(path) and not os.path.isfile(path):
-        raise BadFile("it is not a regular file")
-    return read_bytes(path)
+                yield File(path, partial(read_bytes, path))
 
 
 def is_zip(data: bytes) -> bool:

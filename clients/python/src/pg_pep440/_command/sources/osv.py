@@ -93,7 +93,7 @@ def records(source: str) -> Iterator[Object]:
                 yield from in_source(file.name, file.read(), was_found=True)
     else:
         with reading(source):
-            yield from in_source(source, read_bytes(source))
+            yield from in_source(source, read_bytes(source, may_be_pipe=True))
 
 
 def subject(entry: Any) -> tuple[str | None, str | None] | None:

@@ -3,17 +3,16 @@
 import os
 import re
 import shlex
-from collections.abc import Iterator
-from urllib.parse import urlsplit
+from collections.abc import Iterable, Iterator
 
 from pg_pep440._command.files import MAX_NESTING, BadFile, reading, too_deep
-from pg_pep440._command.files.text import decode
-from pg_pep440._command.files.trees import read_regular
+from pg_pep440._command.files.text import read_lines
 from pg_pep440._command.output.terminal import say
 from pg_pep440._command.records import Pin
 from pg_pep440._command.sources.packages import EDITABLE, FROM_URL, FROM_VCS, project_name, quote
 
 NOT_A_REQUIREMENT = "not a requirement"
+NOT_DOWNLOADED = "not downloaded"
 
 COMMENT = re.compile(r"(?:^|\s)#")
 OPTIONS = re.compile(r"(?:^|\s)-")
@@ -24,18 +23,29 @@ VCS = re.compile(r"(?:git|hg|svn|bzr)[+:@]", re.IGNORECASE)
 URL = re.compile(r"[a-z][a-z0-9+.-]+://|file:", re.IGNORECASE)
 PATH = re.compile(r"\.|[\w${}~:.-]*+[/\\]")
 ARCHIVES = (".whl", ".zip", ".tar", ".tgz", ".tbz", ".txz", ".tar.gz", ".tar.bz2", ".tar.xz")
-HASH = re.compile(r"--hash[= ]sha256:(\w*)")
+WHOLE_HASH = re.compile(r"--hash[= ]sha256:\w{64}")
+NO_END = re.compile(r"(?:\\\n?|sha256:\w{,63})\Z")
 
 # The options that bring in packages.  Like pip, take any unambiguous start of a long one.
 OPTION_NAMES = {"-r": "--requirement", "-c": "--constraint", "-e": "--editable"}
 SHORTEST = {"--requirement": "--requirem", "--constraint": "--cons", "--editable": "--ed"}
 
 
-def logical_lines(text: str) -> Iterator[tuple[int, str]]:
+def physical_lines(lines: Iterable[str]) -> Iterator[str]:
+    """Only a file with hashes shows where it should have ended."""
+    line, has_hashes = "", False
+    for line in lines:
+        has_hashes = has_hashes or WHOLE_HASH.search(line) is not None
+        yield from line.splitlines()
+    if has_hashes and NO_END.search(line[-100:]) and not line.lstrip().startswith("#"):
+        raise BadFile("it is cut short")
+    yield ""  # It ends a last line that is continued.
+
+
+def logical_lines(lines: Iterable[str]) -> Iterator[tuple[int, str]]:
     """Continued lines are joined first, and then lose their comment."""
     parts: list[str] = []
-    for number, line in enumerate([*text.splitlines(), ""], 1):
-        line = line.lstrip("\ufeff")  # from files that were joined
+    for number, line in enumerate(physical_lines(lines), 1):
         if line.lstrip().startswith("#"):
             line = ""
         parts.append(line.strip("\\") if line.endswith("\\") else line)
@@ -82,52 +92,54 @@ def requirement(line: str, problem: str | None = None) -> Pin:
     return Pin(None, problem=f"{NOT_A_REQUIREMENT}: {quote(line)}")
 
 
-def check_end(text: str) -> None:
-    """Only a file with hashes shows where it should have ended."""
-    hashes = HASH.findall(text)
-    stops_in_hash = hashes and text.endswith(hashes[-1]) and len(hashes[-1]) < 64 == len(hashes[0])
-    if stops_in_hash or (hashes and text.rstrip().endswith("\\")):
-        raise BadFile("it is cut short")
+def checked(pins: Iterable[Pin]) -> Iterator[Pin]:
+    """Any word is a requirement, so in a file of another kind some lines would pass for one."""
+    has_pin, stray = False, None
+    for pin in pins:
+        has_pin = has_pin or (pin.specifier or "").startswith("==")
+        if stray is None and (pin.problem or "").startswith(NOT_A_REQUIREMENT):
+            stray = pin
+        yield pin
+    if stray and not has_pin:
+        raise BadFile(f"its format is not known, and line {stray.line} is {stray.problem}")
 
 
 class Reader:
+    """Of one file and those that it includes, each once."""
+
     def __init__(self) -> None:
-        self.pins: list[Pin] = []
         self.done: set[str] = set()
         self.within: list[str] = []
 
-    def read(self, path: str, text: str) -> None:
-        check_end(text)
+    def read(self, path: str, lines: Iterable[str]) -> Iterator[Pin]:
         self.within.append(os.path.realpath(path))
-        for number, line in logical_lines(text):
+        for number, line in logical_lines(lines):
             # A line that has a requirement takes no option that matters here.
             words = OPTIONS.split(line, maxsplit=1)[0]
-            pin = requirement(words) if words else self.follow(path, number, line)
-            if pin:
-                self.pins.append(pin._replace(file=path, line=number))
+            for pin in [requirement(words)] if words else self.follow(path, number, line):
+                yield pin if pin.file else pin._replace(file=path, line=number)
         self.done.add(self.within.pop())
 
-    def follow(self, path: str, number: int, line: str) -> Pin | None:
+    def follow(self, path: str, number: int, line: str) -> Iterator[Pin]:
         match split_option(line):
             case None if re.match(r"--[a-z]|-[if]", line):
                 pass
             case None | (_, ""):
-                return Pin(None, problem=f"{NOT_A_REQUIREMENT}: {quote(line)}")
+                yield Pin(None, problem=f"{NOT_A_REQUIREMENT}: {quote(line)}")
             case "--editable", _:  # The value may be a whole requirement, with no quotes.
-                return requirement(re.sub(r"^-(?:e|-ed\w*=?)\s*", "", line), EDITABLE)
+                yield requirement(re.sub(r"^-(?:e|-ed\w*=?)\s*", "", line), EDITABLE)
             case "--constraint", name:
                 say(f"{path}:{number}: the constraints in {quote(name)} are not audited")
             case _, name if URL.match(name) and not name.lower().startswith("file:"):
-                return Pin(None, problem=f"not downloaded: -r {quote(name)}")
+                yield Pin(None, problem=f"{NOT_DOWNLOADED}: -r {quote(name)}")
             case _, name:
-                self.include(path, number, name)
-        return None
+                yield from self.include(path, number, name)
 
-    def include(self, parent: str, number: int, name: str) -> None:
+    def include(self, parent: str, number: int, name: str) -> Iterator[Pin]:
         if URL.match(name):
             from urllib.request import url2pathname
 
-            name = url2pathname(urlsplit(name).path)
+            name = url2pathname(re.sub(r"(?i)^file:(?://[^/]*)?", "", name))
         path = os.path.join(os.path.dirname(parent), name.replace("\0", "%00"))
         real = os.path.realpath(path)
         if real in self.within:
@@ -136,23 +148,8 @@ class Reader:
             raise too_deep()
         if real not in self.done:
             with reading(f"{parent}:{number}: {path}"):
-                start = len(self.pins)
-                self.read(path, decode(read_regular(path)))
-                check_format(self.pins[start:])
+                yield from checked(self.read(path, read_lines(path)))
 
 
-def check_format(pins: list[Pin]) -> None:
-    """Any word is a requirement, so in a file of another kind some lines would pass for one."""
-    if not any(pin.specifier and pin.specifier.startswith("==") for pin in pins):
-        for pin in pins:
-            if pin.problem and pin.problem.startswith(NOT_A_REQUIREMENT):
-                raise BadFile(f"its format is not known, and line {pin.line} is {pin.problem}")
-
-
-def read(path: str, text: str) -> list[Pin]:
-    reader = Reader()
-    reader.read(path, text)
-    check_format(reader.pins)
-    if all(pin.problem and pin.problem.startswith("not downloaded") for pin in reader.pins):
-        return []
-    return reader.pins
+def read(path: str, lines: Iterable[str]) -> Iterator[Pin]:
+    return checked(Reader().read(path, lines))
