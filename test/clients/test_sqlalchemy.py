@@ -378,14 +378,33 @@ def test_an_applications_own_function(connected, has_own):
         if has_own:
             session.execute(
                 sa.text(
-                    "CREATE FUNCTION pep440_is_prerelease(text) RETURNS boolean RETURN $1 !~ 'rc'"
+                    "CREATE FUNCTION pep440_is_prerelease(text) RETURNS boolean IMMUTABLE"
+                    " RETURN $1 !~ 'rc'"
                 )
             )
         session.execute(sa.update(Release).values(note="1.0"))
         calls = [Release.note, "1.0", Release.version, ONE]
         query = select(*map(func.pep440_is_prerelease, calls)).where(Release.version == "1.9")
         assert session.execute(query).one() == (has_own, has_own, False, False)
+        table = sa.Table("releases", sa.MetaData(), sa.Column("note", sa.Text))
+        sa.Index("by_call", func.pep440_is_prerelease(table.c.note)).create(session.connection())
+        written = session.scalar(sa.text("SELECT pg_get_indexdef('by_call'::regclass)"))
+        assert ("::pep440" in written) != has_own
         if has_own:
             assert session.scalar(select(func.pep440_is_prerelease("trunk")))
-            session.execute(sa.text("DROP FUNCTION pep440_is_prerelease(text)"))
+            session.execute(sa.text("DROP FUNCTION pep440_is_prerelease(text) CASCADE"))
         assert str(func.pep440_is_prerelease(Release.note)) == "pep440_is_prerelease(releases.note)"
+
+
+def test_a_decorator_gets_the_operand_as_written(connected):
+    class Tag(sa.TypeDecorator):
+        impl = Pep440
+        cache_ok = True
+
+        def process_bind_param(self, value, dialect):
+            return value.removeprefix("release-")
+
+    @connected
+    def _(session):
+        tag = sa.type_coerce(Release.version, Tag)
+        assert found(session, tag.in_(["release-1.9", "1.10"]), tag > "1.9") == "1.10"

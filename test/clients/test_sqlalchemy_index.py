@@ -73,6 +73,8 @@ def check_the_keys_type(conn):
     assert found(key < func.pep440_sort_key("0.1")) == "trunk v0.0"
     assert found(key == "trunk") == "trunk"
     assert found(sa.tuple_(key, version) > ("29.49", "w")) == "30.0-RC1"
+    with pytest.raises(sa.exc.ArgumentError, match="use in_"):
+        found(key == sa.any_(["1.9"]))
     for invalid in (key > "trunk", key == 1.10):
         with pytest.raises(sa.exc.StatementError, match="Invalid version"):
             found(invalid)

@@ -51,7 +51,9 @@ def _typed(expression: Any) -> Any:
     if not all(isinstance(result, Value) for result in results):
         return expression
 
-    typed = [Value(result.value, field) for result in results]
+    typed = [result.copy() for result in results]
+    for result in typed:
+        result.output_field = field
     if isinstance(copy, Case):
         copy.default = typed[0]
         for when, result in zip(copy.cases, typed[1:], strict=True):

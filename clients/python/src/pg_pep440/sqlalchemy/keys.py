@@ -24,6 +24,7 @@ from sqlalchemy.sql import operators
 from sqlalchemy.sql.compiler import SQLCompiler
 from sqlalchemy.sql.functions import Function, FunctionElement
 from sqlalchemy.sql.lambdas import PyWrapper
+from sqlalchemy.sql.visitors import iterate
 from sqlalchemy.types import TypeEngine
 
 from pg_pep440._elsewhere import warn_once
@@ -99,12 +100,20 @@ class _Named(TypeDecorator[Any]):
         return _KeyOf(bindparam)
 
 
+def _names_versions(element: Any) -> bool:
+    """For a parameter of an array, whose text the server would read as the bytes of a key."""
+    values = element.value if isinstance(element, BindParameter) else None
+    return isinstance(values, list) and any(isinstance(each, str | Version) for each in values)
+
+
 def _as_key(value: Any, is_bound: bool) -> Any:
     """The key of a version, or the very same object if it is a key already."""
     if not is_expression(value):
         is_key = plain(value) is None or isinstance(plain(value), _BYTES)
         return value if is_key else operand(value, _Named(is_bound))
 
+    if isinstance(value, CollectionAggregate) and any(map(_names_versions, iterate(value))):
+        raise ArgumentError("any_ and all_ take keys here: for versions, use in_")
     given = type_of(value)
     is_parameter = isinstance(value, BindParameter)
     if not (

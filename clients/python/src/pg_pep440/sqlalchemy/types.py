@@ -164,6 +164,9 @@ class Pep440(ValueType[Version]):
     class Comparator(ValueType.Comparator):
         def operate(self, op: Any, *other: Any, **kwargs: Any) -> ColumnElement[Any]:
             """A session compares these operands with its objects' values, in Python."""
+            # A decorator or a variant gets its operands as they were written.
+            if not isinstance(self.type, Pep440) or self.type._variant_mapping:
+                return super().operate(op, *other, **kwargs)
             if op in COMPARISONS:
                 other = (VERSION.lenient(other[0]),)
             elif op in MEMBERSHIPS and isinstance(other[0], list | tuple | set | frozenset):
