@@ -152,13 +152,25 @@ def start_load(cli, name):
         Path("first"), [record(str(n), entry("x", versions=["1"])) for n in range(2000)]
     )
     command = cli.process("load-advisories", first, name)
-    return subprocess.Popen(command, env=ENVIRONMENT, stdout=subprocess.DEVNULL)
+    streams = {"stdout": subprocess.DEVNULL, "stderr": subprocess.PIPE}
+    return subprocess.Popen(command, env=ENVIRONMENT, text=True, **streams)
 
 
 def test_an_audit_during_a_load_and_after_a_killed_one(cli):
     with start_load(cli, "pipe") as load, open("pipe", "w"):
         assert cli.findings("pins") == ORM
         load.kill()
+    assert cli.findings("pins") == ORM
+
+
+def test_a_lost_connection(cli):
+    with start_load(cli, "pipe") as load:
+        with open("pipe", "w") as pipe:
+            cli.db.execute("""SELECT pg_terminate_backend(pid, 60000) FROM pg_stat_activity
+                              WHERE application_name = 'pg-pep440'""")
+            pipe.write('{"id": "A"}')
+        message = load.stderr.read()
+    assert (load.returncode, message[:11], "Traceback" in message) == (2, "pg-pep440: ", False)
     assert cli.findings("pins") == ORM
 
 

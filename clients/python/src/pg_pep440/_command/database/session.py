@@ -1,6 +1,7 @@
 """One connection and one transaction, in a database that has either edition."""
 
 import json
+import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -29,6 +30,9 @@ SELECT current_schema()::text, set_config('jit', 'off', true),
        set_config('search_path', concat_ws(
            ', ', nullif(current_setting('search_path'), ''), quote_ident(%s)), true)
 """
+
+# It would add its own account of a lost connection.
+logging.getLogger("psycopg").addHandler(logging.NullHandler())
 
 ENCODER = json.JSONEncoder(separators=(",", ":"), check_circular=False)
 
@@ -59,6 +63,12 @@ class Database:
         return json.dumps(self.storable(value), ensure_ascii=False) if "\\u" in text else text
 
 
+def explain(error: psycopg.Error) -> list[str]:
+    """Without the context, which would quote our statement and the user's data."""
+    text = f"{error.diag.message_primary or error}\n{error.diag.message_detail or ''}"
+    return [line.strip() for line in text.strip().split("\n")]
+
+
 def open_connection(dsn: str) -> psycopg.Connection[Any]:
     try:
         connection = psycopg.connect(
@@ -68,10 +78,8 @@ def open_connection(dsn: str) -> psycopg.Connection[Any]:
             fallback_application_name="pg-pep440",
         )
     except psycopg.OperationalError as error:
-        first, *rest = str(error).strip().splitlines() or [""]
         raise Failure(
-            first,
-            *(line.strip() for line in rest),
+            *explain(error),
             "Name the database with --dsn, or with PGHOST, PGDATABASE, PGUSER and so on.",
         ) from None
     except (psycopg.ProgrammingError, UnicodeError):  # Its message may quote the password.
@@ -129,5 +137,4 @@ def connect(dsn: str, read_only: bool = False) -> Iterator[Database]:
             )
             yield use_edition(connection)
     except psycopg.Error as error:
-        first, *rest = (error.diag.message_primary or str(error)).splitlines() or [""]
-        raise Failure(first, *rest, *filter(None, [error.diag.message_detail])) from None
+        raise Failure(*explain(error)) from None
