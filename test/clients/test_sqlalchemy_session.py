@@ -182,5 +182,8 @@ def test_rows_keyed_by_a_specifier(session):
 
 
 def test_an_eager_load_in_batches(session):
+    session.ten.rules = [session.Rule(specifier=">1")]
+    session.flush()
+    session.expunge_all()
     query = select(session.R).options(selectinload(session.R.rules)).execution_options(yield_per=1)
-    assert [release.rules for release in session.scalars(query)] == [[], []]
+    assert sorted(len(release.rules) for release in session.scalars(query)) == [0, 1]
