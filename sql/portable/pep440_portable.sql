@@ -1000,28 +1000,33 @@ IF earlier < edition THEN
 	END;
 	DECLARE
 		awaited text[];
-		writers text;
-		deadline timestamptz := clock_timestamp() + interval '30 seconds';
+		processes text;
+		is_writing boolean;
+		deadline timestamptz := clock_timestamp() + interval '10 seconds';
 	BEGIN
 		WHILE had_plpgsql LOOP
 			PERFORM pg_stat_clear_snapshot();
-			SELECT array_agg(l.virtualxid),
-				   string_agg(a.pid::text, ', ') FILTER (WHERE backend_xid IS NOT NULL)
-			INTO awaited, writers
+			SELECT array_agg(l.virtualxid), string_agg(a.pid::text, ', '),
+				   bool_or(backend_xid IS NOT NULL AND coalesce(state, 'active') = 'active')
+			INTO awaited, processes, is_writing
 			FROM pg_stat_activity a JOIN pg_locks l ON l.pid = a.pid AND l.virtualxid = l.virtualtransaction
 			WHERE datname = current_database() AND usesysid IS NOT NULL AND a.pid <> pg_backend_pid()
-			  AND backend_xmin IS NOT NULL AND coalesce(state, 'active') = 'active'
-			  AND pg_backend_pid() <> ALL (pg_blocking_pids(a.pid))
+			  AND backend_xmin IS NOT NULL AND pg_backend_pid() <> ALL (pg_blocking_pids(a.pid))
 			  AND (awaited IS NULL OR l.virtualxid = ANY (awaited));
 			EXIT WHEN awaited IS NULL;
-			IF clock_timestamp() > deadline THEN
-				EXIT WHEN writers IS NULL;
+			IF clock_timestamp() < deadline THEN
+				PERFORM pg_sleep(0.02);
+			ELSIF is_writing THEN
 				RAISE object_in_use USING
 					MESSAGE = 'a long statement is writing, and could fail if the functions of pep440 1.1 were replaced',
-					DETAIL = 'It is in process ' || writers || '.',
+					DETAIL = 'Still at work: process ' || processes || '.',
 					HINT = 'Nothing was changed. Run this again when it has ended.';
+			ELSE
+				RAISE WARNING USING
+					MESSAGE = 'a query or a cursor that is still open will fail if it is calling the functions of pep440 1.1',
+					DETAIL = 'Still at work: process ' || processes || '.';
+				EXIT;
 			END IF;
-			PERFORM pg_sleep(0.02);
 		END LOOP;
 	END;
 END IF;

@@ -9,6 +9,7 @@ from psycopg import errors
 from support import generate, pages
 from support.cluster import wait_until
 from support.editions import EDITIONS
+from support.tenants import new_role
 
 PAGE = "docs/migration.md"
 STEPS = pages.examples(PAGE)
@@ -73,19 +74,45 @@ CREATE TABLE odd PARTITION OF rest FOR VALUES WITH (MODULUS 2, REMAINDER 1);
 INSERT INTO uploads TABLE whole"""
 
 
-def psql(server, db, script):
+def psql(server, db, script, check=True):
     """As psql sends them, each statement in a transaction of its own."""
     options = ["-X", "--set=ON_ERROR_STOP=1", server.conninfo(db.info.dbname)]
-    server.tool("psql", *options, input=script)
+    return server.tool(
+        "psql", *options, input=f"SET statement_timeout = '90s';{script}", check=check
+    )
+
+
+def test_the_trigger_comes_after_others(server):
+    with server.new_database() as db:
+        db.execute("""
+            CREATE TABLE uploads (version text);
+            CREATE FUNCTION tidy() RETURNS trigger LANGUAGE plpgsql AS
+                $$BEGIN NEW.version := replace(NEW.version, '-final', ''); RETURN NEW; END$$;
+            CREATE TRIGGER update_it BEFORE INSERT ON uploads
+                FOR EACH ROW EXECUTE FUNCTION tidy()""")
+        psql(server, db, step("-- The trigger"))
+        assert db.value(
+            "INSERT INTO uploads VALUES ('1-final') RETURNING key = pep440_sort_key('1')"
+        )
+
+
+def test_batches_refuse_to_pass_over_hidden_rows(server):
+    with server.new_database() as db:
+        role = new_role(db)
+        db.execute(f"""
+            CREATE TABLE uploads AS SELECT '1.0' AS version, NULL::bytea AS key;
+            ALTER TABLE uploads OWNER TO {role},
+                ENABLE ROW LEVEL SECURITY, FORCE ROW LEVEL SECURITY""")
+        done = psql(server, db, f"SET ROLE {role};" + step("-- The batches"), check=False)
+        assert "row-level security" in done.stderr
 
 
 def test_batches_reach_a_child_table(server):
     with server.new_database() as db:
         db.execute("""
             CREATE TABLE uploads (version text, key bytea); CREATE TABLE old () INHERITS (uploads);
-            INSERT INTO old SELECT '1.' || n FROM generate_series(1, 20000) AS n;
-            SET statement_timeout = '60s'""")
-        db.execute(step("-- The batches"))
+            INSERT INTO old SELECT '1.' || n FROM generate_series(1, 20000) AS n""")
+        psql(server, db, step("-- The batches"))
         assert db.value("SELECT count(key) FROM uploads") == 20_000
 
 
@@ -116,13 +143,12 @@ def test_batches_under_concurrent_writes(server, edition, is_partitioned):
         db.load("uploads", "id int PRIMARY KEY, project text, version text", rows)
         if is_partitioned:
             db.execute(PARTITIONED)
-        db.set(statement_timeout="90s")
         writers = [pool.submit(write, db.info.dbname, seed) for seed in (0, 1)]
         try:
             wait_until(lambda: commits)
             psql(server, db, step("-- The trigger"))
             before = len(commits)
-            db.execute(step("-- The batches"))
+            psql(server, db, step("-- The batches"))
             assert len(commits) > before
             psql(server, db, step("-- The index"))
         finally:

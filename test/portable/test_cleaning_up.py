@@ -6,7 +6,7 @@ import pytest
 from psycopg import errors
 from support import manual, pages
 from support.editions import CLEAN_UP, MOVE_UP, PORTABLE
-from support.tenants import functions
+from support.tenants import functions, notices
 
 WAYS = {kind: (manual.code(example), blocks) for kind, example, blocks in manual.table("Object")}
 
@@ -37,15 +37,9 @@ FROM pg_locks WHERE relation = 'releases'::regclass AND pid = pg_backend_pid()""
 
 def clean_up(db):
     """The objects that its notices name."""
-    notices = []
-
-    def note(notice):
-        notices.append(notice.message_primary)
-
-    db.add_notice_handler(note)
-    db.execute(CLEAN_UP)
-    db.remove_notice_handler(note)
-    return {re.fullmatch(r"(.*) uses public\.portable_pep440_\w+", text)[1] for text in notices}
+    with notices(db) as messages:
+        db.execute(CLEAN_UP)
+    return {re.fullmatch(r"(.*) uses public\.portable_pep440_\w+", text)[1] for text in messages}
 
 
 def follow(db, kind):
@@ -79,7 +73,8 @@ def test_each_kind_of_object(server, way):
             if kind == way or not kind.startswith("Generated"):
                 follow(db, kind)
                 before, left = left, clean_up(db)
-                assert len(before - left) == 1, kind
+                [named] = before - left
+                assert kind.split()[0].strip(",").lower().replace("check", "table") in named
         assert left == set()
         assert not [name for name in functions(db) if "pep440" in name]
         added = "INSERT INTO releases VALUES ('2rc1') RETURNING key = pep440_sort_key(version)"
@@ -112,7 +107,7 @@ def test_partitions(empty):
     with pytest.raises(errors.DatatypeMismatch), empty.transaction():
         empty.execute(attach)
     empty.execute(";".join([*WAYS["Check constraint"][0], attach]))
-    assert clean_up(empty) == {"table public.releases"}
+    assert clean_up(empty) == {"the partition key of public.releases"}
 
     empty.execute(f"CREATE TABLE anew {keyed}")
     for name, bound in bounds.items():

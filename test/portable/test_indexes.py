@@ -82,6 +82,12 @@ def test_row_level_security(db):
         SET LOCAL ROLE pg_read_all_data""")
     query = "SELECT count(*) FROM releases WHERE pep440_key_matches(key, '~=7.90')"
     assert (db.value(query), rows_read(db.analyze(query))) == (9, 10)
+    prepare = "DEALLOCATE ALL; PREPARE q (text) AS " + query.replace("'~=7.90'", "$1")
+    db.execute(prepare)
+    if not db.value("SELECT count(*) FROM pg_extension WHERE extname = 'pep440'"):
+        assert rows_read(db.analyze("EXECUTE q('~=7.90')")) == 10
+    joined = "SELECT FROM releases, unnest('{~=7.90}'::text[]) s WHERE pep440_key_matches(key, s)"
+    assert "Index Cond" not in db.plan(joined)
     query = query.replace("(key,", f"({KEYS['expression']},")
     assert (db.value(query), rows_read(db.analyze(query))) == (9, 10_001)
 

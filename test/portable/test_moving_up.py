@@ -17,6 +17,7 @@ from support.tenants import (
     files,
     fill,
     functions,
+    notices,
     state,
 )
 
@@ -51,8 +52,9 @@ def test_moving_up(server, tenant, release, elsewhere):
         tenant.admin.execute("CREATE EXTENSION pep440")
     with another_session(server, tenant) as other:
         state(other)
-        with tenant.transaction():
+        with tenant.transaction(), notices(tenant) as messages:
             tenant.execute(MOVE_UP)
+            assert any("now in schema public" in text for text in messages) == elsewhere
             tenant.admin.execute("SET lock_timeout = '5s'")
             tenant.admin.execute(f"INSERT INTO {HOME}.releases VALUES ('nightly')")
         assert (state(other), files(other)) == before
@@ -117,6 +119,7 @@ SLOW = {
         WHERE pep440_key_matches(pep440_sort_key(v), '!=' || length(v)) = pep440_is_valid(v)
           AND pep440_specifier_is_valid('===' || v)""",
 }
+IS_WAITING = "SELECT count(*) FROM pg_stat_activity WHERE wait_event = 'PgSleep'"
 
 
 @contextlib.contextmanager
@@ -153,15 +156,30 @@ def test_a_statement_under_way_goes_on(server, tenant, work):
 def test_a_statement_under_1_1_is_waited_for(server, tenant, script, work):
     fill(tenant, editions.of_1_1())
     allow_extensions(tenant)
-    is_waiting = "SELECT count(*) FROM pg_stat_activity WHERE wait_event = 'PgSleep'"
     with another_session(server, tenant) as other, ThreadPoolExecutor() as pool:
         with under_way(tenant, other, SLOW[work]):
             if work == "writing":
                 with pytest.raises(errors.ObjectInUse, match="is writing"):
-                    tenant.execute(script.replace("30 seconds", "0 seconds"))
+                    tenant.execute(script.replace("10 seconds", "0 seconds"))
             done = pool.submit(tenant.execute, script)
-            wait_until(lambda: tenant.admin.value(is_waiting))
+            wait_until(lambda: tenant.admin.value(IS_WAITING))
             tenant.admin.execute(f"INSERT INTO {HOME}.releases VALUES ('nightly')")
+        done.result()
+
+
+def test_a_cursor_under_1_1_is_waited_for(server, tenant):
+    tenant.execute(editions.of_1_1())
+    allow_extensions(tenant)
+    with another_session(server, tenant) as other, ThreadPoolExecutor() as pool:
+        with other.transaction():
+            other.execute("""
+                DECLARE keys CURSOR FOR
+                SELECT pep440_sort_key(n || 'a1') FROM generate_series(1, 3) n;
+                FETCH keys""")
+            done = pool.submit(tenant.execute, MOVE_UP)
+            wait_until(lambda: tenant.admin.value(IS_WAITING))
+            other.execute("SELECT FROM pg_class")
+            assert len(other.rows("FETCH ALL keys")) == 2
         done.result()
 
 
@@ -174,7 +192,9 @@ def test_an_open_transaction_goes_on(server, tenant, release):
     with another_session(server, tenant) as other, other.transaction():
         other.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
         other.execute(insert, [["1.0"], ">0"], prepare=True)
-        tenant.execute(MOVE_UP)
+        with notices(tenant) as messages:
+            tenant.execute(MOVE_UP.replace("10 seconds", "0 seconds"))
+        assert any("still open" in text for text in messages) == (release == "1.1")
         with pytest.raises(errors.ObjectInUse, match="still open"):
             tenant.execute(CLEAN_UP)
         for prepare in (True, False):

@@ -3,7 +3,7 @@
 import pytest
 from psycopg import errors
 from support import manual
-from support.editions import add_portable
+from support.editions import PORTABLE, add_portable
 from support.tenants import new_role
 
 ALWAYS, BY_DEFAULT, AFTERWARDS = (manual.code(run)[0] for _, run in manual.table("When"))
@@ -21,6 +21,15 @@ USES = [
     "TABLE modern",
     "TABLE plain",
 ]
+
+
+def test_a_load_restores_what_a_dump_without_privileges_lost(empty):
+    may_call = "SELECT has_function_privilege('pg_monitor', '_pep440_scan(text)', 'EXECUTE')"
+    empty.execute(PORTABLE)
+    empty.execute("REVOKE EXECUTE ON ALL FUNCTIONS IN SCHEMA public FROM PUBLIC")
+    assert not empty.value(may_call)
+    empty.execute(PORTABLE)
+    assert empty.value(may_call)
 
 
 @pytest.mark.parametrize("revoked", ["never", "by default", "afterwards"])

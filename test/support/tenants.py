@@ -55,6 +55,21 @@ def another_session(server, db):
     return server.connect(db.info.dbname, db.info.user)
 
 
+@contextlib.contextmanager
+def notices(db):
+    """A list that takes the messages of the block."""
+    messages = []
+
+    def note(notice):
+        messages.append(notice.message_primary)
+
+    db.add_notice_handler(note)
+    try:
+        yield messages
+    finally:
+        db.remove_notice_handler(note)
+
+
 def fill(db, edition=PORTABLE):
     db.execute(edition)
     db.execute(TABLES)

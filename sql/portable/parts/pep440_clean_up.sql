@@ -60,8 +60,17 @@ BEGIN
 	END IF;
 
 	FOR listed IN
-		SELECT DISTINCT pg_describe_object(classid, objid, objsubid) || ' uses ' || refobjid::regproc
-		FROM pg_depend WHERE refclassid = 'pg_proc'::regclass AND refobjid = ANY (offered) ORDER BY 1
+		SELECT DISTINCT
+			CASE WHEN attgenerated <> '' THEN 'generated column ' || adrelid::regclass || '.' || quote_ident(attname)
+				 WHEN type = 'table' THEN 'the partition key of ' || identity
+				 WHEN rulename = '_RETURN' THEN pg_describe_object('pg_class'::regclass, ev_class, 0)
+				 ELSE type || ' ' || identity END || ' uses ' || refobjid::regproc
+		FROM pg_depend
+			CROSS JOIN pg_identify_object(classid, objid, objsubid)
+			LEFT JOIN pg_rewrite r ON (r.tableoid, r.oid) = (classid, objid)
+			LEFT JOIN pg_attrdef d ON (d.tableoid, d.oid) = (classid, objid)
+			LEFT JOIN pg_attribute ON (attrelid, attnum) = (adrelid, adnum)
+		WHERE refclassid = 'pg_proc'::regclass AND refobjid = ANY (offered) ORDER BY 1
 	LOOP
 		RAISE NOTICE USING MESSAGE = listed;
 	END LOOP;

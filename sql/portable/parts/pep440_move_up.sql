@@ -44,6 +44,11 @@ BEGIN
 		EXECUTE 'CREATE EXTENSION pep440 SCHEMA ' || home;
 	END IF;
 	SELECT extnamespace INTO extension_home FROM pg_extension WHERE extname = 'pep440';
+	IF extension_home <> home::regnamespace THEN
+		RAISE WARNING USING
+			MESSAGE = 'the functions of pep440 are now in schema ' || extension_home || ', and no longer in ' || home,
+			HINT = 'Clients need that schema in their search_path, and USAGE on it.';
+	END IF;
 
 	FOR f IN
 		SELECT oid, proname, proretset, replace(proname, 'portable_', '') AS successor,
