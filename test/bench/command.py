@@ -32,7 +32,10 @@ print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
 
 
 # An installed command has been compiled.
-COMPILED = ENVIRONMENT | {"PYTHONPYCACHEPREFIX": str(WORK / "compiled")}
+COMPILED = ENVIRONMENT | {
+    "PYTHONPYCACHEPREFIX": str(WORK / "compiled"),
+    "PYTHONDONTWRITEBYTECODE": "",
+}
 
 
 def osv_records() -> list[dict[str, Any]]:

@@ -1,6 +1,7 @@
 """The arguments, and the exit status: 0 for clean, 1 for findings and 2 for an error."""
 
 import argparse
+import gc
 import os
 import sys
 import traceback
@@ -98,6 +99,7 @@ def parser() -> Parser:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     args = parser().parse_args(arguments, argparse.Namespace(dsn=""))
+    gc.set_threshold(100_000)  # It makes no cycles to speak of.
     try:
         status: int = args.run(args)
         sys.stdout.flush()

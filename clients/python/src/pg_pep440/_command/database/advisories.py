@@ -7,34 +7,39 @@ from pg_pep440._command.database.session import Database
 from pg_pep440._command.records import Advisory, LoadedAdvisories
 
 # Small enough for a socket's buffer, so that the server reads one while Python parses the next.
-BATCH = 100_000
+BATCH = 150_000
 
+# A quarter of all entries repeat another, as when one release fixes several faults.  So each
+# comes once, with the records that have it.
 GIVEN = """
-SELECT a ->> 0 AS id, ARRAY(SELECT jsonb_array_elements_text(a -> 1)) AS aliases,
-       a ->> 2 AS summary, a ->> 3 AS project, a -> 4 AS entry, a ->> 5 AS problem
-FROM jsonb_array_elements(%s::jsonb) AS a
+SELECT e -> 0 AS entry, e -> 1 AS records, e #>> '{1,0,4}' AS problem
+FROM jsonb_array_elements(%s::jsonb) AS e
+"""
+COLUMNS = "id, aliases, summary, project, problem, entry"
+VALUES = """
+record ->> 0, ARRAY(SELECT jsonb_array_elements_text(record -> 1)), record ->> 2, record ->> 3,
+problem, entry
 """
 
 INSERT_UNREAD = f"""
-INSERT INTO pep440_advisories (id, aliases, summary, project, entry, problem) {GIVEN}
+INSERT INTO pep440_advisories ({COLUMNS})
+SELECT {VALUES} FROM ({GIVEN}) AS g, jsonb_array_elements(records) AS record
 """
 
 # Only the extension repairs.  The keys are those that pep440_osv_key_ranges would give: 01ff08
 # is above every version, and the least key above another is that key and a zero.
-INSERT_READ = f"""
-INSERT INTO pep440_advisories
-    (id, aliases, summary, project, entry, problem, lows, highs, ranges, repaired)
+READ = f"""
 SELECT g.*, r.*, affected IS NOT NULL AND EXISTS (
     SELECT FROM jsonb_array_elements_text(
         jsonb_path_query_array(entry, '$.ranges[*] ? (@.type != "GIT").events[*].*', silent => true)
     ) AS bound
-    WHERE NOT pep440_is_valid(bound) AND strpos(bound, '*') = 0)
+    WHERE NOT pep440_is_valid(bound) AND strpos(bound, '*') = 0) AS repaired
 FROM ({GIVEN} OFFSET 0) AS g,
 LATERAL (SELECT pep440_osv_affected_try(CASE WHEN problem IS NULL THEN entry END) OFFSET 0)
     AS a (affected),
 LATERAL (
-    SELECT coalesce(array_agg(low), '{{}}'), coalesce(array_agg(high), '{{}}'),
-           coalesce(array_agg(vers), '{{}}')
+    SELECT coalesce(array_agg(low), '{{}}') AS lows, coalesce(array_agg(high), '{{}}') AS highs,
+           coalesce(array_agg(vers), '{{}}') AS ranges
     FROM (SELECT CASE WHEN lower_inf(r) THEN pep440_sort_key('0.dev0')
                       WHEN lower_inc(r) THEN pep440_sort_key(lower(r)::text)
                       ELSE pep440_sort_key(lower(r)::text) || decode('00', 'hex') END,
@@ -44,6 +49,12 @@ LATERAL (
                  pep440_to_vers(multirange(r))
           FROM unnest(affected) AS r
           UNION ALL SELECT NULL, NULL, NULL WHERE affected IS NULL) AS s (low, high, vers)) AS r
+"""
+
+INSERT_READ = f"""
+INSERT INTO pep440_advisories ({COLUMNS}, lows, highs, ranges, repaired)
+SELECT {VALUES}, lows, highs, ranges, repaired
+FROM ({READ} OFFSET 0) AS g, jsonb_array_elements(records) AS record
 """
 
 # With the portable edition this reads every entry.  With the extension it takes what it can from
@@ -122,15 +133,22 @@ FROM pep440_advisories
 
 
 def batches(db: Database, advisories: Iterable[Advisory]) -> Iterator[list[str]]:
-    rows: list[str] = []
+    entries: dict[str, list[object]] = {}
+
+    def parameters() -> list[str]:
+        pairs = (f"[{entry},{db.to_json(records)}]" for entry, records in entries.items())
+        return [f"[{','.join(pairs)}]"]
+
     size = 0
-    for advisory in advisories:
-        rows.append(db.to_json(advisory))
-        size += len(rows[-1])
+    for each in advisories:
+        entry = db.to_json(each.entry)
+        size += len(each.summary or "") + (0 if entry in entries else len(entry)) + 50
+        record = each.id, each.aliases, each.summary, each.project, each.problem
+        entries.setdefault(entry, []).append(record)
         if size > BATCH:
-            yield [f"[{','.join(rows)}]"]
-            rows, size = [], 0
-    yield [f"[{','.join(rows)}]"]
+            yield parameters()
+            entries, size = {}, 0
+    yield parameters()
 
 
 def replace(db: Database, advisories: Iterable[Advisory]) -> LoadedAdvisories:

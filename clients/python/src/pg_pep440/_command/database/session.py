@@ -3,10 +3,11 @@
 import json
 import logging
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import Any
 
+import orjson
 import psycopg
 
 from pg_pep440._command import Failure
@@ -34,8 +35,6 @@ SELECT current_schema()::text, set_config('jit', 'off', true),
 # It would add its own account of a lost connection.
 logging.getLogger("psycopg").addHandler(logging.NullHandler())
 
-ENCODER = json.JSONEncoder(separators=(",", ":"), check_circular=False)
-
 LOAD_PORTABLE = '    python -c "import pg_pep440; print(pg_pep440.portable_sql())" | psql'
 
 
@@ -59,8 +58,11 @@ class Database:
         return value
 
     def to_json(self, value: Any) -> str:
-        text = ENCODER.encode(value)
-        return json.dumps(self.storable(value), ensure_ascii=False) if "\\u" in text else text
+        with suppress(orjson.JSONEncodeError):  # It is fast, but takes less.
+            data = orjson.dumps(value)
+            if data.isascii() and b"\\u" not in data:
+                return data.decode()
+        return json.dumps(self.storable(value), ensure_ascii=False)
 
 
 def explain(error: psycopg.Error) -> list[str]:

@@ -6,7 +6,9 @@ import re
 from collections.abc import Iterator
 from typing import Any, NoReturn
 
-from pg_pep440._command.files import MAX_NESTING, BadFile, too_deep
+import orjson
+
+from pg_pep440._command.files import MAX_NESTING, MB, BadFile, too_deep
 
 Object = dict[str, Any]
 
@@ -49,16 +51,26 @@ DECODER = json.JSONDecoder(
 )
 
 
+def next_value(text: str, start: int) -> tuple[Any, int]:
+    """The value and its end.  orjson is faster, but reads only one that is flawless."""
+    try:
+        if start == 0 and len(text) < MB:
+            return orjson.loads(text), len(text)
+    except orjson.JSONDecodeError:
+        pass
+    try:
+        return DECODER.raw_decode(text, start)
+    except RecursionError:
+        raise too_deep() from None
+    except ValueError as error:
+        raise BadFile(f"it is not valid JSON, or is cut short: {error}") from None
+
+
 def from_json(text: str) -> Iterator[Any]:
     """Each value of the text: JSON Lines has many."""
     end = 0
     while (start := SPACE.match(text, end).end()) < len(text):  # type: ignore[union-attr]
-        try:
-            value, end = DECODER.raw_decode(text, start)
-        except RecursionError:
-            raise too_deep() from None
-        except ValueError as error:
-            raise BadFile(f"it is not valid JSON, or is cut short: {error}") from None
+        value, end = next_value(text, start)
         if text.count("[", start, end) + text.count("{", start, end) > MAX_NESTING:
             check_nesting(value)
         yield value

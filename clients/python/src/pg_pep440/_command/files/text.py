@@ -26,11 +26,14 @@ def as_windows_1252(error: UnicodeError) -> tuple[str, int]:
     return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
 
 
-codecs.register_error("pg_pep440.windows", as_windows_1252)
+UNSTATED = "utf-8", "pg_pep440.windows"
+codecs.register_error(UNSTATED[1], as_windows_1252)
 
 
 def encoding_of(start: bytes) -> tuple[str, str]:
     """The encoding, and the handler for bytes that are not in it."""
+    if start.startswith((b'{"', b"{\n")):  # as thousands of files in a row do
+        return UNSTATED
     for mark, encoding in MARKS.items():
         if start.startswith(mark):
             return encoding, "strict"
@@ -40,7 +43,7 @@ def encoding_of(start: bytes) -> tuple[str, str]:
         return "utf-16-le", "strict"
     if declared := DECLARATION.match(start, 0, 1000):
         return declared[1].decode(), "strict"
-    return "utf-8", "pg_pep440.windows"
+    return UNSTATED
 
 
 def undecodable(encoding: str, error: Exception) -> BadFile:
