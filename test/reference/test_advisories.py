@@ -68,7 +68,8 @@ def test_generated_vers(db):
 
 
 def test_the_order_of_a_vers_list_changes_nothing(db):
-    joined = {">=1|<2|>=2|<3": "{[1,3)}", "<=2|>2|<3": "{(,3)}", ">=1|<=2|>=2": "{[1,)}"}
+    joined = {"<=1|!=1+a": "{(,1+a),(1+a,1.post0.dev0)}", ">=0|!=0a1|<1": "{(,0a1),(0a1,1)}"}
+    joined |= {">=1|<2|>=2|<3": "{[1,3)}", "<=2|>2|<3": "{(,3)}", ">=1|<=2|>=2": "{[1,)}"}
     for text, expected in joined.items():
         orders = ["vers:pypi/" + "|".join(p) for p in itertools.permutations(text.split("|"))]
         assert set(db.each("pep440_affected(t)::text", orders)) == {expected}

@@ -11,6 +11,9 @@ from support import reference
 EVENTS = ("introduced", "fixed", "last_affected", "limit")
 ZERO = Version("0")
 
+# The two real bounds whose suggestion leaves a number in its label.
+SECOND_READINGS = {r"0.2.0-alpha\.33": Version("0.2.0a33"), "2018-04-22b": Version("2018.4.22b0")}
+
 
 def public(version):
     return Version(version.public) if version.local else version
@@ -75,6 +78,8 @@ class OsvEntry:
             return reference.version(repairs.get(text) or text)
 
         def event(kind, text, pair):
+            if kind == "last_affected" and text in SECOND_READINGS:
+                return Event(kind, SECOND_READINGS[text], public(read(text)), pair)
             if (kind, text) == ("introduced", "0") or "*" in text:
                 return Event(kind, None, None, pair)
             return Event(kind, read(text), read(text) if "+" in text else public(read(text)), pair)
@@ -170,7 +175,7 @@ def by_project(db, records):
 def judge(terms):
     """Whether a version meets one of the (operator, Version) that an advisory consists of."""
     with_builds = releases_with_builds(bound for _, bound in terms)
-    with_fixes = releases_with_builds(bound for op, bound in terms if op in ("<", "!="))
+    with_fixes = releases_with_builds(bound for op, bound in terms if op == "<")
 
     def meets(version, operator, bound):
         return {

@@ -58,7 +58,7 @@ p440_affected_keep(P440Affected *affected, const P440Key *key)
 	p440_check_cancel();
 	named->previous = affected->last_named;
 	named->length = key->length;
-	named->is_label_invented = false;
+	named->as_start = named->as_last = named;
 	memcpy(named->bytes, key->bytes, key->length);
 	note_build(&affected->with_builds, named);
 	return affected->last_named = named;
@@ -68,6 +68,33 @@ static bool
 is_before_label(char c)
 {
 	return c != '+' && c != '%';
+}
+
+/* That is so if what comes before its "+" gets none from a repair. */
+static bool
+has_written_label(P440Span text)
+{
+	P440Span head = p440_take(&text, is_before_label);
+	P440Key key;
+
+	return !p440_is_empty(text) && p440_version_suggest(head, &key) &&
+		   memchr(key.bytes, P440_TAG_LOCAL, key.length) == NULL;
+}
+
+/* A repair may leave numbers in the label: 2018-04-22b is 2018.4+22b. */
+static bool
+parse_with_dots(P440Span text, P440Key *key)
+{
+	char dotted[P440_MAX_VERSION];
+	P440Writer out = P440_WRITER(dotted);
+	P440Error ignored;
+
+	for (const char *at = text.start; at < text.end; at++)
+		if (p440_is_alnum(*at))
+			p440_put(&out, *at);
+		else if (at > text.start && p440_is_alnum(at[-1]))
+			p440_put(&out, '.');
+	return p440_version_parse(p440_written(&out), key, &ignored);
 }
 
 const P440Named *
@@ -83,16 +110,13 @@ p440_affected_name(P440Affected *affected, P440Span text)
 	if (!p440_version_suggest(text, &key))
 		return NULL;
 
-	/* A label was written if what comes before its "+" gets none. */
 	named = p440_affected_keep(affected, &key);
-	if (*public_part(named).end == P440_TAG_LOCAL)
-	{
-		P440Span head = p440_take(&text, is_before_label);
-
-		named->is_label_invented =
-			p440_is_empty(text) || !p440_version_suggest(head, &key) ||
-			memchr(key.bytes, P440_TAG_LOCAL, key.length) != NULL;
-	}
+	if (*public_part(named).end != P440_TAG_LOCAL || has_written_label(text))
+		return named;
+	named->as_start = p440_affected_release(affected, named);
+	if (parse_with_dots(text, &key) &&
+		p440_key_compare(key.bytes, named->bytes) > 0)
+		named->as_last = p440_affected_keep(affected, &key);
 	return named;
 }
 

@@ -16,7 +16,11 @@ typedef struct P440Named
 {
 	struct P440Named *previous;
 	size_t length;
-	bool is_label_invented; /* by a repair or a translation */
+
+	/* It, or what stands for it where its text leaves a doubt. */
+	const struct P440Named *as_start; /* as a lower bound */
+	const struct P440Named *as_last;  /* as an inclusive upper bound */
+
 	uint8_t bytes[];
 } P440Named;
 
@@ -60,7 +64,7 @@ typedef struct P440Affected
 {
 	P440Named *last_named;
 	P440Releases with_builds; /* of which a local build is named */
-	P440Releases with_fixes;  /* of which one is named as not affected */
+	P440Releases with_fixes;  /* of which one is a fix */
 	P440Writer terms;         /* see terms.h */
 	size_t finished_lists;    /* of terms */
 	P440Writer ranges;        /* of P440Range */
@@ -77,7 +81,7 @@ extern const P440Named *p440_affected_name(P440Affected *affected,
 extern const P440Named *p440_affected_bound(P440Affected *affected,
 											P440Span text, P440Error *error);
 
-/* Say that a version is not affected, and ask whether a build like it is so. */
+/* Say that a version is a fix, and ask whether a build like it is so. */
 extern void p440_affected_spare(P440Affected *affected,
 								const P440Named *version);
 extern bool p440_affected_has_fixed_build(P440Affected *affected,

@@ -38,12 +38,11 @@ is_set(P440Edge end)
 
 /* Whether an end is written after this start, and is not below it. */
 static bool
-belongs_to(P440Affected *affected, const P440Term *end, const P440Term *start)
+belongs_to(const P440Term *end, const P440Term *start)
 {
 	return start != NULL && end->start == start->position &&
 		   p440_key_compare(end->version->bytes,
-							p440_as_start(affected, start->version)->bytes) >=
-			   0;
+							start->version->as_start->bytes) >= 0;
 }
 
 static Place
@@ -71,7 +70,7 @@ take_place(P440Affected *affected, P440Terms *events)
 			continue;
 		}
 		at.ends++;
-		is_own = belongs_to(affected, event, start);
+		is_own = belongs_to(event, start);
 		is_unended &= !is_own;
 		if (event->kind == P440_BELOW)
 			at.fix = p440_term_edge(affected, event);
@@ -103,7 +102,7 @@ add_below_zero(P440Affected *affected, P440Terms events, P440Edge end)
 
 	for (const P440Term *event = events.start; event < events.end; event++)
 	{
-		bool is_zero = p440_term_is_from_zero(affected, event);
+		bool is_zero = p440_term_is_from_zero(event);
 
 		is_from_zero |= is_zero;
 		if (is_zero || event->kind == P440_BELOW)
@@ -161,11 +160,9 @@ p440_osv_apply(P440Osv *entry)
 		if (event->version == NULL)
 			continue;
 		if (event->kind == P440_THROUGH)
-			p440_affected_add(
-				affected,
-				(P440Edge){P440_BEFORE,
-						   p440_as_start(affected, event->version)},
-				p440_term_edge(affected, event));
+			p440_affected_add(affected,
+							  (P440Edge){P440_BEFORE, event->version->as_start},
+							  p440_term_edge(affected, event));
 
 		/* Only a fix tells the builds of a release apart. */
 		if (!p440_affected_has_fixed_build(affected, event->version))

@@ -4,7 +4,7 @@
  */
 #include "osv.h"
 
-#include "core/legacy/translate.h"
+#include "semver.h"
 
 const P440OsvEvent p440_osv_events[4] = {{"introduced", P440_FROM},
 										 {"fixed", P440_BELOW},
@@ -40,19 +40,10 @@ static const P440Named *
 read_bound(P440Affected *affected, P440OsvType type, P440Span bound,
 		   P440Error *error)
 {
-	P440Span semver = bound;
-	P440Named *named;
-	P440Key key;
+	const P440Named *named =
+		type == P440_OSV_SEMVER ? p440_semver_bound(affected, bound) : NULL;
 
-	p440_accept(&semver, 'v');
-	if (type != P440_OSV_SEMVER || p440_length(bound) > P440_MAX_VERSION ||
-		!p440_from_semver(semver, &key))
-		return p440_affected_bound(affected, bound, error);
-
-	/* SemVer has no builds that sort after their release. */
-	named = p440_affected_keep(affected, &key);
-	named->is_label_invented = true;
-	return named;
+	return named != NULL ? named : p440_affected_bound(affected, bound, error);
 }
 
 bool

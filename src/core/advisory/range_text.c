@@ -58,8 +58,7 @@ add_alternative(P440Affected *affected, P440Terms terms)
 	{
 		P440Edge edge = p440_term_edge(affected, term);
 
-		if (term->kind <= P440_EXACTLY &&
-			!p440_term_is_from_zero(affected, term))
+		if (term->kind <= P440_EXACTLY && !p440_term_is_from_zero(term))
 			low = p440_higher_edge(low, edge);
 		if (term->kind == P440_EXACTLY)
 			edge = p440_affected_widen(
@@ -71,9 +70,8 @@ add_alternative(P440Affected *affected, P440Terms terms)
 		return false;
 
 	for (const P440Term *term = terms.start; term < terms.end; term++)
-		if (term->kind == P440_EXCEPT &&
-			p440_edge_compare(p440_term_edge(affected, term), high) < 0)
-			p440_term_interrupt(affected, term, &low);
+		if (term->kind == P440_EXCEPT)
+			p440_term_interrupt(affected, term, &low, high);
 	p440_affected_add(affected, low, high);
 	return true;
 }

@@ -32,8 +32,8 @@ p440_terms_add(P440Affected *affected, P440Term term)
 	term.start = term.kind == P440_FROM || term.position == 0
 					 ? term.position
 					 : earlier.end[-1].start;
-	if (term.version != NULL && term.kind >= P440_EXCEPT &&
-		term.kind != P440_THROUGH)
+	if (term.version != NULL &&
+		(term.kind == P440_BELOW || term.kind == P440_LIMIT))
 		p440_affected_spare(affected, term.version);
 	P440_PUSH(&affected->terms, term);
 }
@@ -88,13 +88,6 @@ p440_terms_take_place(P440Terms *list)
 	return (P440Terms){first, list->start};
 }
 
-const P440Named *
-p440_as_start(P440Affected *affected, const P440Named *version)
-{
-	return version->is_label_invented ? p440_affected_release(affected, version)
-									  : version;
-}
-
 P440Edge
 p440_term_edge(P440Affected *affected, const P440Term *term)
 {
@@ -105,23 +98,22 @@ p440_term_edge(P440Affected *affected, const P440Term *term)
 	switch (term->kind)
 	{
 		case P440_FROM:
-			return (P440Edge){P440_BEFORE, p440_as_start(affected, version)};
+			return (P440Edge){P440_BEFORE, version->as_start};
 		case P440_ABOVE:
-			return (P440Edge){P440_AFTER, p440_as_start(affected, version)};
+			return (P440Edge){P440_AFTER, version->as_start};
 		case P440_THROUGH:
-			return p440_affected_widen(affected,
-									   (P440Edge){P440_AFTER_BUILDS, version});
+			return p440_affected_widen(
+				affected, (P440Edge){P440_AFTER_BUILDS, version->as_last});
 		default:
 			return (P440Edge){P440_BEFORE, version};
 	}
 }
 
 bool
-p440_term_is_from_zero(P440Affected *affected, const P440Term *term)
+p440_term_is_from_zero(const P440Term *term)
 {
 	return term->kind == P440_FROM && term->version != NULL &&
-		   p440_key_compare(p440_as_start(affected, term->version)->bytes,
-							zero) == 0;
+		   p440_key_compare(term->version->as_start->bytes, zero) == 0;
 }
 
 /* A suggestion would put other text into a local label, and so hide it. */
@@ -158,8 +150,10 @@ p440_term_scan(P440Affected *affected, P440Span *in, P440Term *term,
 }
 
 void
-p440_term_interrupt(P440Affected *affected, const P440Term *term, P440Edge *low)
+p440_term_interrupt(P440Affected *affected, const P440Term *term, P440Edge *low,
+					P440Edge high)
 {
-	p440_affected_add(affected, *low, p440_term_edge(affected, term));
+	p440_affected_add(affected, *low,
+					  p440_lower_edge(p440_term_edge(affected, term), high));
 	*low = p440_higher_edge(*low, (P440Edge){P440_AFTER, term->version});
 }

@@ -59,19 +59,14 @@ extern P440Terms p440_terms_take_place(P440Terms *list);
 extern P440Edge p440_term_edge(P440Affected *affected, const P440Term *term);
 
 /* An inclusive lower bound of 0 also takes in the pre-releases of 0. */
-extern bool p440_term_is_from_zero(P440Affected *affected,
-								   const P440Term *term);
-
-/* A version as a lower bound: without a label that nobody wrote. */
-extern const P440Named *p440_as_start(P440Affected *affected,
-									  const P440Named *version);
+extern bool p440_term_is_from_zero(const P440Term *term);
 
 /* Read an optional operator and a bound. */
 extern bool p440_term_scan(P440Affected *affected, P440Span *in, P440Term *term,
 						   P440Error *error);
 
-/* End the range that starts at "low" for a != term, and start another. */
+/* Add the part of a range that is below a != term, and keep the rest. */
 extern void p440_term_interrupt(P440Affected *affected, const P440Term *term,
-								P440Edge *low);
+								P440Edge *low, P440Edge high);
 
 #endif /* P440_TERMS_H */

@@ -112,8 +112,8 @@ take_place(P440Terms *list, Place *at, P440Error *error)
  * is because the first bound is ">=0", give it in "zero".
  */
 static bool
-find_start(P440Affected *affected, P440Terms terms, P440Edge *low,
-		   const P440Term **zero, P440Error *error)
+find_start(P440Terms terms, P440Edge *low, const P440Term **zero,
+		   P440Error *error)
 {
 	Place first = {NULL, NULL, NULL, NULL};
 	size_t bounded = 0;
@@ -135,7 +135,7 @@ find_start(P440Affected *affected, P440Terms terms, P440Edge *low,
 		first.lower < first.upper)
 		return refuse_twin(first.upper, error);
 	*zero = first.upper == NULL && first.lower != NULL &&
-					p440_term_is_from_zero(affected, first.lower)
+					p440_term_is_from_zero(first.lower)
 				? first.lower
 				: NULL;
 	*low = (bounded > 0 ? first.upper != NULL || *zero != NULL : !has_exact)
@@ -152,40 +152,48 @@ refuse_order(const P440Term *term, P440Error *error)
 		"In version order, lower and upper bounds must alternate.");
 }
 
-/* At one version a range ends before the next starts, so that they join. */
+/*
+ * At one version a range ends before the next starts, so that they join.  A
+ * range is added late, since a != after its end may name one of its builds.
+ */
 static bool
 apply(P440Affected *affected, P440Terms terms, P440Error *error)
 {
-	P440Edge low; /* above all while between ranges */
+	P440Edge low;
+	P440Edge high = P440_OPEN_END;
 	const P440Term *zero;
+	bool is_inside;
 	Place at;
 
-	if (!find_start(affected, terms, &low, &zero, error))
+	if (!find_start(terms, &low, &zero, error))
 		return false;
+	is_inside = low.side == P440_BELOW_ALL;
 	while (terms.start < terms.end && take_place(&terms, &at, error))
 	{
 		if (at.exact != NULL)
 			p440_affected_add_exact(affected, at.exact->version);
 		if (at.except != NULL)
-			p440_term_interrupt(affected, at.except, &low);
+			p440_term_interrupt(affected, at.except, &low, high);
 		if (at.upper != NULL)
 		{
-			if (low.side == P440_ABOVE_ALL)
+			if (!is_inside)
 				return refuse_order(at.upper, error);
-			p440_affected_add(affected, low,
-							  p440_term_edge(affected, at.upper));
-			low = P440_OPEN_END;
+			high = p440_term_edge(affected, at.upper);
+			is_inside = false;
 		}
 		if (at.lower != NULL && at.lower != zero)
 		{
-			if (low.side != P440_ABOVE_ALL)
+			if (is_inside)
 				return refuse_order(at.lower, error);
+			p440_affected_add(affected, low, high);
 			low = p440_term_edge(affected, at.lower);
+			high = P440_OPEN_END;
+			is_inside = true;
 			if (at.except != NULL)
-				p440_term_interrupt(affected, at.except, &low);
+				p440_term_interrupt(affected, at.except, &low, high);
 		}
 	}
-	p440_affected_add(affected, low, P440_OPEN_END);
+	p440_affected_add(affected, low, high);
 	return true;
 }
 
