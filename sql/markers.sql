@@ -22,13 +22,21 @@ FROM unnest(ARRAY[
 SELECT pep440_marker_matches('extra == "Dev.Tools"', '{}', '{docs, dev_tools}') AS one,
 	   pep440_marker_matches('extra == "a" and extra == "b"', '{}', '{a, b}') AS two;
 
+-- Without those, the environment's counts, and an array there is one set.
+SELECT e, pep440_marker_matches('extra == "a"', e) AS equal,
+	   pep440_marker_matches('extra != "b"', e) AS unequal,
+	   pep440_marker_matches('extra == "a"', e, '{b}') AS overridden,
+	   pep440_marker_matches('"a" in extras', e) AS in_extras
+FROM unnest(ARRAY['{"extra": "A"}', '{"extra": ["a", "B"]}', '{"extra": []}', '{"extra": null}',
+				  '{"extra": 1}', '{"extras": "a"}']::jsonb[]) AS e;
+
 SELECT pep440_marker_matches(repeat('(', 100000) || 'extra == ""' || repeat(')', 100000), '{}')
 	AS deep;
 
 SELECT pep440_marker_matches('python_version >= 3.8', '{}');
 SELECT pep440_marker_matches('extra == ""', '[]');
 SELECT pep440_marker_matches('extra == ""', '{"python_version": 3.10}');
-SELECT pep440_marker_matches('extra == ""', '{"extras": "a"}');
+SELECT pep440_marker_matches('extra == ""', '{"extras": 1}');
 SELECT pep440_marker_matches('extra == ""', '{}', '{NULL}');
 SELECT pep440_marker_matches(repeat(' ', 262145), '{}');
 

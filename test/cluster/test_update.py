@@ -139,7 +139,7 @@ MORE_SCHEMES = [
 ]
 
 # 1.1 gives ">dev" a suggestion, and refuses a line of two megabytes.  1.2 has advisories cover
-# more, and reads a trailing "||".
+# more, reads a trailing "||", and takes a string for "extras".
 CORRECTED = {
     ("1.1", "advisories"): [
         "-             r             |           pep440_affected",
@@ -156,6 +156,11 @@ CORRECTED = {
         '- HINT:  A range looks like ">= 1.0, < 1.2", "<1.2||>=2.0 <2.1"'
         ' or "vers:pypi/>=1.0|<1.2".',
         *["+  pep440_affected", "+ -----------------", "+  {[1.0,)}", "+ (1 row)", "+ "],
+    ],
+    ("1.1", "markers"): [
+        "- ERROR:  invalid marker environment",
+        '- DETAIL:  The value of "extras" must be an array of strings.',
+        *["+  pep440_marker_matches", "+ " + "-" * 23, "+  t", "+ (1 row)", "+ "],
     ],
     ("1.0", "legacy_keys"): MORE_SCHEMES,
     ("1.1", "legacy_keys"): MORE_SCHEMES,

@@ -52,7 +52,8 @@ def comparisons():
     pairs = [*itertools.product(VARIABLES, quoted), *itertools.product(quoted, VARIABLES)]
     pairs += itertools.product(VARIABLES, ["os.name", "extra", "extras", "python_version"])
     pairs += itertools.product(['"nt"', '"A_B"', '"a-b"', '"3.8"'], quoted)
-    return [f"{left} {operator} {right}" for left, right in pairs for operator in OPERATORS]
+    markers = [f"{left} {operator} {right}" for left, right in pairs for operator in OPERATORS]
+    return [marker for marker in markers if not re.search('=== " ?"', marker)]
 
 
 def compound(rng, atoms, depth=3):
@@ -105,6 +106,22 @@ def test_every_comparison(db, number):
     assert_agree(markers, evaluate(db, markers, environment, extras), expected)
 
 
+@pytest.mark.parametrize(
+    "values",
+    [
+        *({"extra": extra} for extra in ("A.b", "", None, [], [""], ["a_B", "3.8", "os.name"])),
+        {"extras": "c", "dependency_groups": ""},
+    ],
+    ids=json.dumps,
+)
+def test_extras_in_the_environment(db, values):
+    markers = [m for m in comparisons() if "extra" in m or "dependency_groups" in m]
+    environment = ENVIRONMENTS[8] | SETS | values
+    expected = [applies(marker, environment) for marker in markers]
+    assert set(expected) == {True, False, None}
+    assert_agree(markers, evaluate(db, markers, environment), expected)
+
+
 def defined_markers(seed, count):
     rng = random.Random(seed)
     atoms = rng.sample(comparisons(), 1500)
@@ -143,6 +160,13 @@ def test_what_cannot_be_read_is_unknown(db):
     assert evaluate(db, markers, ENVIRONMENTS[0]) == [None, None]
     assert evaluate(db, ['python_version > "1"'], {"python_version": "9" * 1025}) == [None]
     assert evaluate(db, ['python_version > "1"'], {"python_full_version": "3"}) == [None]
+
+
+def test_what_packaging_has_come_to_refuse(db):
+    deep = "(" * 201 + 'os_name == "posix"' + ")" * 201
+    assert evaluate(db, ['python_version === ""', deep], ENVIRONMENTS[0]) == [False, True]
+    assert db.each("(pep440_requirement(t)).url", ["a @ b\nc"]) == ["b\nc"]
+    assert db.each("(pep440_filename(t)).build", ["a-1-2\nb-py3-none-any.whl"]) == ["2\nb"]
 
 
 def test_syntax(db):

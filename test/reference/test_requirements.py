@@ -16,6 +16,8 @@ LINES = [
     "name===any-thing ; extra == \"x\" and (os_name != 'nt' or 'a' not in sys_platform)",
     "name[x] @ https://example.org/a.zip#sha1=00 ; platform.machine in 'x86 arm'",
     "name@file:///a;b",
+    "name===1.0, >= 1,===a,<2 ; os_name == 'a'",
+    "name (===1,,<2)",
     "name ==1.0+local, >v1.0.POST1 ; (('1' < python_full_version))",
 ]
 PIECES = (
@@ -62,7 +64,8 @@ def test_lines(db, source):
             return None
         return name, set(extras), reference.specifier(specifier), url, marker and Marker(marker)
 
-    lines = sorted(set(SOURCES[source]()))
+    # Unlike packaging, the type still takes an empty ===.
+    lines = sorted({t for t in SOURCES[source]() if not re.search(r"===\s*([,;)]|$)", t)})
     rows = db.each("(pep440_requirement_try(t)).*", lines)
     assert_agree(lines, [ours(*row) for row in rows], map(theirs, lines))
 

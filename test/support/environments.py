@@ -49,7 +49,8 @@ def applies(marker, values, extras=()):
     """As pip asks it.  None where packaging raises an error."""
     try:
         return marker is None or any(
-            [parsed(marker).evaluate(values | {"extra": extra}) for extra in extras or [""]]
+            [parsed(marker).evaluate(values | {"extra": extra}) for extra in extras]
+            or [parsed(marker).evaluate(values)]
         )
     except (UndefinedComparison, UndefinedEnvironmentName):
         return None

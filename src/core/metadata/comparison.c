@@ -133,6 +133,17 @@ compare_texts(P440Evaluation *evaluation, P440Variable variable, P440Span left,
 	return without_order(op, p440_same_text(left, right));
 }
 
+/* A set of extras equals each of its members, and has no other comparison. */
+static P440Truth
+compare_with_extras(const P440Evaluation *evaluation, const char *op,
+					P440Span name)
+{
+	if (evaluation->extra_kind == P440_UNKNOWN_EXTRA ||
+		(strcmp(op, "==") != 0 && strcmp(op, "!=") != 0))
+		return P440_UNKNOWN;
+	return without_order(op, is_member(name, &evaluation->environment->extra));
+}
+
 P440Truth
 p440_comparison_evaluate(P440Evaluation *evaluation,
 						 const P440Comparison *comparison)
@@ -158,6 +169,8 @@ p440_comparison_evaluate(P440Evaluation *evaluation,
 		if (sides[looked_up]->variable == P440_EXTRA &&
 			sides[!looked_up]->variable == P440_NO_VARIABLE)
 			*other = normalized(evaluation, *other);
+		if (evaluation->extra_kind != P440_ONE_EXTRA)
+			return compare_with_extras(evaluation, op, *other);
 	}
 	else
 	{

@@ -25,7 +25,8 @@ typedef struct P440Comparison
 typedef struct P440Evaluation
 {
 	const P440Environment *environment;
-	P440Span extra;
+	P440ExtraKind extra_kind;
+	P440Span extra; /* for P440_ONE_EXTRA */
 	bool has_used_extra;
 	P440Writer decoded[2];
 	P440Writer scratch;

@@ -142,4 +142,5 @@ p440_environment_discard(P440Environment *environment)
 		p440_discard(&environment->values[i].text);
 		p440_discard(&environment->values[i].names.text);
 	}
+	p440_discard(&environment->extra.text);
 }

@@ -27,7 +27,7 @@ typedef enum P440Variable
 	P440_EXTRAS,
 	P440_DEPENDENCY_GROUPS,
 
-	/* This is in no environment: it takes each requested extra in turn. */
+	/* This takes each requested extra in turn, or else the environment's. */
 	P440_EXTRA,
 	P440_NO_VARIABLE
 } P440Variable;
@@ -45,11 +45,20 @@ typedef struct P440Value
 	P440Names names;
 } P440Value;
 
-/* It starts as all zeros, which is to know nothing. */
+typedef enum P440ExtraKind
+{
+	P440_ONE_EXTRA, /* or none, which is the empty string */
+	P440_SET_OF_EXTRAS,
+	P440_UNKNOWN_EXTRA
+} P440ExtraKind;
+
+/* It starts as all zeros, which is to know nothing and to have no extra. */
 typedef struct P440Environment
 {
 	bool is_utf8; /* as are the markers; else only ASCII is certain */
 	P440Value values[P440_EXTRA];
+	P440ExtraKind extra_kind;
+	P440Names extra;
 } P440Environment;
 
 static inline bool

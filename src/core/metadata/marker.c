@@ -180,7 +180,13 @@ p440_marker_evaluate(P440Span in, const P440Environment *environment,
 	if (p440_length(in) > P440_MAX_LINE)
 		return p440_too_long(error, P440_MARKER_TOO_LONG);
 
-	/* Without extras, the one turn has the empty string. */
+	/* Without extras, the one turn has the environment's. */
+	if (p440_is_empty(rest))
+	{
+		evaluation.extra_kind = environment->extra_kind;
+		if (evaluation.extra_kind == P440_ONE_EXTRA)
+			rest = p440_names_text(&environment->extra);
+	}
 	*result = P440_FALSE;
 	do
 	{

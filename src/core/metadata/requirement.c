@@ -74,7 +74,7 @@ is_in_arbitrary_run(char c)
 
 /* Find where the clauses end.  The specifier's parser then reads them. */
 static bool
-skip_clauses(P440Span *in, P440Error *error)
+skip_clauses(P440Span *in, bool over_commas, P440Error *error)
 {
 	const char *start = in->start;
 
@@ -84,9 +84,7 @@ skip_clauses(P440Span *in, P440Error *error)
 
 		if (!p440_clause_scan(in, &clause, error))
 			return false;
-
-		/* As in packaging, this runs over commas: "===1, <2" is refused. */
-		if (clause.op == P440_ARBITRARY)
+		if (clause.op == P440_ARBITRARY && over_commas)
 			p440_take(in, is_in_arbitrary_run);
 		if (in->start - start > P440_MAX_SPECIFIER)
 			return p440_too_long(error, P440_SPECIFIER_TOO_LONG);
@@ -98,13 +96,38 @@ skip_clauses(P440Span *in, P440Error *error)
 }
 
 static bool
+is_printable(char c)
+{
+	return c == '\t' || (c >= ' ' && c <= '~');
+}
+
+/*
+ * packaging first takes all up to the marker for a list of clauses.  If it is
+ * none, the operand of === runs over commas, so that "===1,,<2" is valid too.
+ */
+static bool
+skip_list(P440Span *in, P440Error *error)
+{
+	P440Span rest = *in;
+
+	if (skip_clauses(&rest, false, error) &&
+		(p440_is_empty(rest) || p440_is_one_of(*rest.start, ";)")) &&
+		p440_all((P440Span){in->start, rest.start}, is_printable))
+	{
+		*in = rest;
+		return true;
+	}
+	return skip_clauses(in, true, error);
+}
+
+static bool
 scan_version(P440Span *in, P440Span *clauses, P440Error *error)
 {
 	bool parenthesized = p440_accept_after_blanks(in, '(');
 
 	p440_take(in, p440_is_blank);
 	clauses->start = in->start;
-	if (!skip_clauses(in, error))
+	if (!skip_list(in, error))
 		return false;
 	clauses->end = in->start;
 	*clauses = p440_trim(*clauses, p440_is_blank);

@@ -37,13 +37,43 @@ read_set(P440Environment *environment, P440Variable variable,
 		 const JsonbValue *value)
 {
 	JsonbContainer *array = json_array_in(value);
-	P440Names *names = p440_environment_start_set(environment, variable);
+	P440Names *names;
 
+	/* With a string, packaging calls each comparison undefined. */
+	if (value->type == jbvString)
+		return;
 	if (array == NULL)
 		refuse_value(variable);
+	names = p440_environment_start_set(environment, variable);
 	for (uint32 i = 0; i < JsonContainerSize(array); i++)
 		p440_names_add(names, string_of(getIthJsonbValueFromContainer(array, i),
 										variable));
+}
+
+/* No value is refused, since version 1.1 took any. */
+static P440ExtraKind
+read_extra(P440Names *names, const JsonbValue *value)
+{
+	JsonbContainer *array;
+
+	if (value == NULL || value->type == jbvNull)
+		return P440_ONE_EXTRA;
+	if (value->type == jbvString)
+	{
+		p440_names_add(names, json_string(value));
+		return P440_ONE_EXTRA;
+	}
+	array = json_array_in(value);
+	if (array == NULL)
+		return P440_UNKNOWN_EXTRA;
+	for (uint32 i = 0; i < JsonContainerSize(array); i++)
+	{
+		value = getIthJsonbValueFromContainer(array, i);
+		if (value->type != jbvString)
+			return P440_UNKNOWN_EXTRA;
+		p440_names_add(names, json_string(value));
+	}
+	return JsonContainerSize(array) > 0 ? P440_SET_OF_EXTRAS : P440_ONE_EXTRA;
 }
 
 static void *
@@ -70,6 +100,9 @@ read_environment(Datum argument)
 			p440_environment_set(environment, variable,
 								 string_of(value, variable));
 	}
+	environment->extra_kind =
+		read_extra(&environment->extra,
+				   json_member(object, p440_variable_name(P440_EXTRA)));
 	p440_environment_finish(environment);
 	return environment;
 }
