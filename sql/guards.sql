@@ -1,4 +1,4 @@
--- An index changes no answer into an error, and no error into an answer.
+-- The bounds of an index scan raise no error, and hide none.
 CREATE TABLE indexed AS
 SELECT 'p' || n % 2 AS project, (n / 100 || '.' || n % 100)::pep440 AS v
 FROM generate_series(0, 19999) AS n;
@@ -46,6 +46,32 @@ DROP INDEX by_v;
 CREATE INDEX ON indexed (project, v);
 SELECT * FROM pg_temp.try('SELECT count(v) FROM wanted w LEFT JOIN indexed i
 						   ON i.project = w.project AND ok AND v ~= w');
+
+-- An index on the project alone moves the match too, so only CASE is a guard.
+DROP INDEX indexed_project_v_idx;
+CREATE INDEX ON indexed (project);
+SET enable_seqscan = off;
+SELECT * FROM pg_temp.try('SELECT count(v) FROM wanted w LEFT JOIN indexed i
+						   ON i.project = w.project AND CASE WHEN ok THEN v ~= w END');
+RESET enable_seqscan;
+DROP INDEX indexed_project_idx;
+CREATE INDEX ON indexed (project, v);
+
+-- A partition has its own copy of the match.  With OR, the NULL finds 1.99 too.
+CREATE TABLE parted (v pep440) PARTITION BY HASH (v);
+CREATE TABLE part0 PARTITION OF parted FOR VALUES WITH (MODULUS 2, REMAINDER 0);
+CREATE TABLE part1 PARTITION OF parted FOR VALUES WITH (MODULUS 2, REMAINDER 1);
+INSERT INTO parted SELECT v FROM indexed;
+CREATE INDEX ON parted (v);
+ANALYZE parted;
+SELECT t.* FROM unnest(ARRAY[
+	'SELECT count(v) FROM wanted JOIN parted ON ok AND v ~= w',
+	'SELECT count(v) FROM wanted LEFT JOIN parted ON ok AND v ~= w',
+	$$SELECT count(v) FROM wanted LEFT JOIN parted ON ok AND (v ~= w OR v = '1.99')$$,
+	$$SELECT count(v) FROM wanted LEFT JOIN (TABLE part0 UNION ALL TABLE part1) AS parts
+	  ON ok AND (v ~= w OR v = '1.99')$$
+]) AS query, pg_temp.try(query) AS t;
+DROP TABLE parted;
 
 -- The planner does without a helper that it cannot use.  50 versions match.
 CREATE FUNCTION pg_temp.after(change text) RETURNS text LANGUAGE plpgsql AS $$

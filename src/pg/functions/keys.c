@@ -110,14 +110,22 @@ attempt(Oid sibling, Expr *text)
 	return pep440_call(sibling, OWN(pep440_specifier_try), list_make1(text));
 }
 
-/* The specifier as a constant, if the text has a known and valid value. */
+/*
+ * The specifier as a constant, if the text has a known and valid value.  The
+ * call is not executed, which would ask for the current role's rights.
+ */
 static Expr *
-parsed(PlannerInfo *root, Oid sibling, Expr *text)
+parsed(Oid sibling, Expr *text)
 {
-	Expr *specifier = pep440_is_value(text) ? attempt(sibling, text) : NULL;
+	Expr *call = pep440_is_value(text) ? attempt(sibling, text) : NULL;
+	P440Specifier specifier;
+	P440Error ignored;
 
-	specifier = (Expr *) eval_const_expressions(root, (Node *) specifier);
-	return pep440_is_value(specifier) ? specifier : NULL;
+	if (call == NULL ||
+		!p440_specifier_parse(datum_span(((Const *) text)->constvalue),
+							  &specifier, &ignored))
+		return NULL;
+	return pep440_constant(exprType((Node *) call), specifier_datum(specifier));
 }
 
 static Node *
@@ -131,7 +139,7 @@ estimate(SupportRequestSelectivity *request)
 	specifier = (Expr *) estimate_expression_value(request->root,
 												   lsecond(request->args));
 	if (is_text)
-		specifier = parsed(request->root, request->funcid, specifier);
+		specifier = parsed(request->funcid, specifier);
 	request->selectivity = pep440_key_share(
 		request, pep440_is_value(specifier) ? (Const *) specifier : NULL);
 	return (Node *) request;
@@ -144,10 +152,9 @@ simplify(const SupportRequestSimplify *request)
 
 	if (!pep440_is_own(call->funcid, pep440_key_matches))
 		return NULL;
-	return pep440_call(
-		call->funcid, OWN(pep440_key_within),
-		list_make2(linitial(call->args),
-				   parsed(request->root, call->funcid, lsecond(call->args))));
+	return pep440_call(call->funcid, OWN(pep440_key_within),
+					   list_make2(linitial(call->args),
+								  parsed(call->funcid, lsecond(call->args))));
 }
 
 PEP440_FUNCTION(pep440_key_support)

@@ -7,12 +7,12 @@
 #include "catalog/pg_operator.h"
 #include "catalog/pg_proc.h"
 #include "catalog/pg_type.h"
-#include "miscadmin.h"
 #include "nodes/makefuncs.h"
 #include "nodes/nodeFuncs.h"
 #include "nodes/pathnodes.h"
 #include "optimizer/optimizer.h"
 #include "utils/acl.h"
+#include "utils/array.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
 #include "utils/syscache.h"
@@ -48,12 +48,43 @@ two_arguments(Node *call)
 	return list_length(arguments) == 2 ? arguments : NIL;
 }
 
+/*
+ * Whether every role that may call a match may call "helper" too.  Asking for
+ * the current role would not do: plans and index predicates are kept for
+ * others.
+ */
+static bool
+serves_callers_of(Oid helper, Oid match)
+{
+	HeapTuple tuple;
+	Datum datum;
+	bool is_default;
+	bool serves;
+
+	if (may_execute(helper, ACL_ID_PUBLIC))
+		return true;
+	tuple = SearchSysCache1(PROCOID, ObjectIdGetDatum(match));
+	if (!HeapTupleIsValid(tuple))
+		elog(ERROR, "cache lookup failed for function %u", match);
+	datum = SysCacheGetAttr(PROCOID, tuple, Anum_pg_proc_proacl, &is_default);
+	serves = !is_default;
+	if (serves)
+	{
+		const Acl *rights = DatumGetAclP(datum);
+
+		for (int i = 0; serves && i < ACL_NUM(rights); i++)
+			serves = may_execute(helper, ACL_DAT(rights)[i].ai_grantee);
+	}
+	ReleaseSysCache(tuple);
+	return serves;
+}
+
 bool
 pep440_is_own(Oid function, PGFunction code)
 {
 	FmgrInfo info;
 
-	if (!OidIsValid(function) || !may_execute(function, GetUserId()))
+	if (!OidIsValid(function))
 		return false;
 	fmgr_info(function, &info);
 	return info.fn_addr == code;
@@ -95,7 +126,8 @@ pep440_call(Oid sibling, OwnFunction function, List *arguments)
 		PROCNAMEARGSNSP, Anum_pg_proc_oid, CStringGetDatum(function.name),
 		PointerGetDatum(buildoidvector(types, list_length(arguments))),
 		ObjectIdGetDatum(get_func_namespace(sibling)));
-	if (!pep440_is_own(found, function.code))
+	if (!pep440_is_own(found, function.code) ||
+		!serves_callers_of(found, sibling))
 		return NULL;
 	return (Expr *) makeFuncExpr(found, get_func_rettype(found),
 								 copyObjectImpl(arguments), InvalidOid,
@@ -143,7 +175,8 @@ pep440_index_condition(const SupportRequestIndexCondition *request, Expr *left,
 	Oid family = lookup_type_cache(type, TYPECACHE_BTREE_OPFAMILY)->btree_opf;
 	Oid opno = get_opfamily_member(family, type, type, strategy);
 
-	if (right == NULL || !op_in_opfamily(opno, request->opfamily))
+	if (right == NULL || !op_in_opfamily(opno, request->opfamily) ||
+		!serves_callers_of(get_opcode(opno), request->funcid))
 		return NULL;
 	return operator_call(opno, left, right);
 }

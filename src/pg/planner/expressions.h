@@ -2,9 +2,10 @@
  * expressions.h
  *	  Building expressions for the planner out of the extension's own objects.
  *
- * An object may have been renamed, moved or revoked, or be newer than the
- * installed version.  These then return NULL, which those that take an
- * expression pass on, and the planner does without.
+ * An object may have been renamed or moved, be newer than the installed
+ * version, or be denied to a role that may call the match.  These then return
+ * NULL, which those that take an expression pass on, and the planner does
+ * without.
  */
 #ifndef PEP440_EXPRESSIONS_H
 #define PEP440_EXPRESSIONS_H
@@ -30,14 +31,14 @@ typedef struct IndexedMatch
 	Expr *operand;
 } IndexedMatch;
 
-/* Whether a function runs this code, and the user may call it. */
+/* Whether a function runs this code. */
 extern bool pep440_is_own(Oid function, PGFunction code);
 
 /* Whether a support request is for such a match, with argument "indexed". */
 extern bool pep440_indexed_match(Node *request, PGFunction code, int indexed,
 								 IndexedMatch *match);
 
-/* Call a function from the schema of "sibling", never through search_path. */
+/* Call a function beside the match "sibling", never through search_path. */
 extern Expr *pep440_call(Oid sibling, OwnFunction function, List *arguments);
 
 /* A call as the operator that stands for its function. */

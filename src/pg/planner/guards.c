@@ -1,16 +1,19 @@
 /*
  * guards.c
- *	  Keeping an index from changing which queries raise an error.
+ *	  Keeping the bounds of an index scan from raising an error.
  *
  * Bounds are evaluated while planning and before any filter, so they must not
  * raise the error for a bad operand.  They admit everything instead, and the
  * match raises it for the first row that gets past the query's guards.
  *
- * One kind of guard would come too late.  In "a LEFT JOIN b ON a.ok AND b.v ~=
- * a.v" the match moves into the scan of b, and a.ok stays above it in the join.
- * So the bounds test such guards too, and end the scan where one fails:
+ * In "a LEFT JOIN b ON a.ok AND b.v ~= a.v" our bounds move the match into the
+ * scan of b, and a.ok stays above it in the join.  So they test such guards
+ *too, and end the scan where one fails:
  *
  *	  COALESCE(attempt, CASE WHEN operand IS NOT NULL AND a.ok THEN '' END)
+ *
+ * That does not make AND a guard.  An index on another column of the join moves
+ * the match as well, and no support function is asked.  Only CASE is certain.
  */
 #include "postgres.h"
 
@@ -24,42 +27,23 @@
 #include "guards.h"
 #include "pg/base/specifier_datum.h"
 
+/* By value: a partition has its own copies of the conditions. */
 static bool
 contains(Node *expression, void *wanted)
 {
-	return expression == wanted ||
+	return equal(expression, wanted) ||
 		   expression_tree_walker(expression, contains, wanted);
 }
 
-/* The condition of an outer join that the match is in, if any. */
-static const RestrictInfo *
-outer_join_condition(const SupportRequestIndexCondition *request)
-{
-	ListCell *cell;
-
-	foreach (cell, request->index->rel->joininfo)
-	{
-		const RestrictInfo *condition = lfirst(cell);
-
-		if (!condition->is_pushed_down &&
-			contains((Node *) condition->clause, request->node))
-			return condition;
-	}
-	return NULL;
-}
-
-/* Add the conditions that stay in the join.  False if a scan cannot test one.
+/* Add the guards that stay in an outer join.  False if a scan cannot test one.
  */
 static bool
-add_guards(const SupportRequestIndexCondition *request, Expr *operand,
-		   List **tests)
+add_guards_of(const SupportRequestIndexCondition *request,
+			  const RestrictInfo *match, Expr *operand, List **tests)
 {
 	const RelOptInfo *scanned = request->index->rel;
-	const RestrictInfo *match = outer_join_condition(request);
 	ListCell *cell;
 
-	if (match == NULL)
-		return true;
 	foreach (cell, scanned->joininfo)
 	{
 		const RestrictInfo *guard = lfirst(cell);
@@ -70,15 +54,39 @@ add_guards(const SupportRequestIndexCondition *request, Expr *operand,
 			continue;
 
 		/* Within an OR, the other arms would bring rows to the match. */
-		if ((Node *) match->clause != request->node ||
+		if (!equal(match->clause, request->node) ||
 			!bms_is_subset(guard->clause_relids,
 						   pull_varnos(request->root, (Node *) operand)) ||
 			contain_volatile_functions((Node *) guard->clause) ||
 			contain_subplans((Node *) guard->clause))
 			return false;
-		*tests = lappend(*tests, guard->clause);
+		*tests = list_append_unique(*tests, guard->clause);
 	}
 	return true;
+}
+
+/* Do that wherever the match is.  False too if it cannot be found. */
+static bool
+add_guards(const SupportRequestIndexCondition *request, Expr *operand,
+		   List **tests)
+{
+	const RelOptInfo *scanned = request->index->rel;
+	bool is_found = false;
+	ListCell *cell;
+
+	foreach (cell,
+			 list_concat_copy(scanned->baserestrictinfo, scanned->joininfo))
+	{
+		const RestrictInfo *condition = lfirst(cell);
+
+		if (!contains((Node *) condition->clause, request->node))
+			continue;
+		is_found = true;
+		if (!condition->is_pushed_down &&
+			!add_guards_of(request, condition, operand, tests))
+			return false;
+	}
+	return is_found;
 }
 
 static Expr *
