@@ -1,7 +1,10 @@
 """Use by a database owner who is not a superuser."""
 
+from concurrent.futures import ThreadPoolExecutor
+
 import pytest
 from psycopg import errors
+from support.cluster import wait_until
 
 HOME = '"odd ""schema"""'
 
@@ -102,7 +105,79 @@ def test_event_triggers_see_a_move_as_the_callers_command(server, owner):
     with owner.transaction():
         owner.execute("SELECT pep440_set_schema('other')")
         assert owner.value("SHOW search_path") == '"$user", public'
-    assert told == [f"ALTER EXTENSION|pep440|{owner.info.user}|pg_catalog, pg_temp"]
+    assert told == [f"ALTER EXTENSION|pep440|{owner.info.user}|" + '"$user", public']
+
+
+def test_a_schema_swapped_during_a_move_is_refused(server, owner):
+    """The move waits for the schema that it checked, and the name goes to another meanwhile."""
+    owner.execute("CREATE EXTENSION pep440; CREATE SCHEMA mine")
+    waiting = "SELECT count(*) FROM pg_locks WHERE NOT granted"
+    with server.connect(owner.info.dbname) as admin, ThreadPoolExecutor() as pool:
+        admin.execute("CREATE SCHEMA theirs")
+        with admin.transaction():
+            admin.execute("DROP SCHEMA mine; ALTER SCHEMA theirs RENAME TO mine")
+            move = pool.submit(owner.execute, "SELECT pep440_set_schema('mine')")
+            wait_until(lambda: move.done() or admin.value(waiting))
+        with pytest.raises(errors.SerializationFailure):
+            move.result()
+    assert owner.value("SELECT public.pep440_normalize('V1')") == "1"
+
+
+def test_the_audit_reads_a_view_with_the_callers_path(owner):
+    owner.execute("""
+        CREATE EXTENSION pep440;
+        CREATE TABLE t AS SELECT 'a' AS project, '1.0' AS version;
+        CREATE FUNCTION first() RETURNS text LANGUAGE plpgsql
+            AS 'BEGIN RETURN (SELECT version FROM t); END';
+        CREATE VIEW v AS SELECT project, first() AS version FROM t""")
+    assert owner.value("SELECT valid FROM pep440_audit('v', 'project', 'version')") == 1
+
+
+@pytest.mark.parametrize(
+    ("rights", "uses_index"),
+    [
+        ("REVOKE ALL ON FUNCTION pep440_lower_bound, pep440_key_lower_bound FROM PUBLIC", False),
+        ("REVOKE ALL ON FUNCTION pep440_ge, pep440_specifier_try FROM PUBLIC", False),
+        (
+            "REVOKE ALL ON ALL FUNCTIONS IN SCHEMA public FROM PUBLIC;"
+            "GRANT ALL ON ALL FUNCTIONS IN SCHEMA public TO pg_read_all_data",
+            True,
+        ),
+    ],
+)
+def test_one_plan_serves_every_role(db, rights, uses_index):
+    db.execute(SETUP.format("public"))
+    db.execute(f"""
+        ALTER TABLE releases ADD key bytea;
+        UPDATE releases SET key = pep440_sort_key(version::text);
+        CREATE INDEX ON releases (key);
+        ANALYZE releases;
+        {rights};
+        PREPARE typed AS SELECT count(*) FROM releases
+            WHERE version <@ (SELECT '==1.*'::pep440_specifier);
+        PREPARE keyed AS SELECT count(*) FROM releases
+            WHERE pep440_key_matches(key, (SELECT '==1.*'))""")
+    for role in ("postgres", "pg_read_all_data"):
+        db.set(role=role)
+        for query in ("EXECUTE typed", "EXECUTE keyed"):
+            assert db.value(query) == 100
+            assert ("Index Cond" in db.plan(query)) == uses_index
+
+
+@pytest.mark.parametrize("first", ["postgres", "pg_write_all_data"])
+def test_an_index_predicate_serves_every_role(server, db, first):
+    db.execute("""
+        CREATE TABLE t (key bytea);
+        CREATE INDEX ON t (key) WHERE pep440_key_matches(key, '>=2');
+        REVOKE ALL ON FUNCTION pep440_key_within FROM PUBLIC""")
+    with server.connect(db.info.dbname) as session:
+        for role in (first, "pg_write_all_data", "postgres"):
+            session.set(role=role)
+            session.execute("INSERT INTO t VALUES (pep440_sort_key('2'))")
+    db.execute("""
+        REVOKE ALL ON ALL FUNCTIONS IN SCHEMA public FROM PUBLIC;
+        SET ROLE pg_read_all_data""")
+    assert db.value("SELECT count(*) FROM t") == 3
 
 
 def test_search_path_redirects_nothing(owner):
@@ -127,6 +202,12 @@ def test_search_path_redirects_nothing(owner):
         CREATE FUNCTION sprung(bytea, bytea) RETURNS boolean {trap};
         CREATE OPERATOR >= (LEFTARG = {version}, RIGHTARG = {version}, FUNCTION = sprung);
         CREATE OPERATOR < (LEFTARG = bytea, RIGHTARG = bytea, FUNCTION = sprung);
+        CREATE FUNCTION sprung(bigint, int) RETURNS boolean {trap};
+        CREATE OPERATOR = (LEFTARG = bigint, RIGHTARG = int, FUNCTION = sprung);
+        CREATE OPERATOR > (LEFTARG = bigint, RIGHTARG = int, FUNCTION = sprung);
+        CREATE FUNCTION count({version}) RETURNS bigint {trap};
+        CREATE FUNCTION format(text, regnamespace, regclass, name, name) RETURNS text {trap};
+        CREATE TEMP TABLE text ();
         CREATE TEMP TABLE pg_extension (extname name, extnamespace oid)""")
     with pytest.raises(errors.RaiseException):
         owner.execute("SELECT pep440_try('1')")
