@@ -13,12 +13,16 @@ source "$ROOT/test/fuzz/fuzz.sh"
 source "$ROOT/test/bench/bench.sh"
 # shellcheck source=test/clients/clients.sh
 source "$ROOT/test/clients/clients.sh"
+# shellcheck source=test/private_apt.sh
+source "$ROOT/test/private_apt.sh"
+# shellcheck source=test/assert.sh
+source "$ROOT/test/assert.sh"
 # shellcheck source=test/servers.sh
 source "$ROOT/test/servers.sh"
 
-# installcheck PG_CONFIG NAME: on failure, leaves the output in results/.
+# installcheck PG_CONFIG NAME [MAKE_ARGUMENT...]: on failure, leaves the output in results/.
 installcheck() {
-	make -s -C "$WORK/$2/build" installcheck PG_CONFIG="$1" || {
+	make -s -C "$WORK/$2/build" installcheck PG_CONFIG="$1" "${@:3}" || {
 		cat "$WORK/$2/build/regression.diffs"
 		cp -R "$WORK/$2/build/results" "$ROOT"
 		return 1
@@ -66,6 +70,7 @@ test)
 	server_tests "$PG_CONFIG" default
 	;;
 test-reference)
+	need_packages rpm
 	need_python reference "$ROOT/test/reference/requirements.txt"
 	python_tests reference
 	;;
@@ -83,6 +88,9 @@ test-all)
 		python_tests cluster command docs shipping </dev/null
 		cat
 	}
+	;;
+test-assert)
+	assert_tests
 	;;
 fuzz)
 	fuzz -max_total_time="${FUZZ_SECONDS:-300}"

@@ -2,6 +2,9 @@
 # Servers newer than the system's, for tests only.  They are conda-forge's
 # builds, which include pg_config and the headers.  That of 16 has no ICU.
 
+# shellcheck source=test/experimental.sh
+source "$ROOT/test/experimental.sh"
+
 NEWER_SERVERS=(16.14 17.10 18.6)
 
 # stage_release RELEASE: installs it and the extension in $WORK/RELEASE, and sets BIN.
@@ -34,4 +37,12 @@ newer_server_tests() {
 		SERVERS+=("$BIN")
 		server_tests "$BIN/pg_config" "$release"
 	done
+
+	if download_experimental; then
+		stage_experimental
+		SERVERS+=("$BIN")
+		server_tests "$BIN/pg_config" experimental
+	else
+		skipped "PostgreSQL $EXPERIMENTAL_MAJOR, whose packages in Debian's experimental cannot be had"
+	fi
 }

@@ -56,7 +56,7 @@ need_packages() {
 	# By default apt would upgrade, and so restart, the server along with its headers.
 	"${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y \
 		--no-install-recommends -o APT::Get::Upgrade-By-Source-Package=false \
-		"${wanted[@]}" >/dev/null ||
+		-o DPkg::Lock::Timeout=600 "${wanted[@]}" >/dev/null ||
 		die "the installation failed. As root, run: apt-get install ${missing[*]}"
 }
 
@@ -76,7 +76,7 @@ need_server() {
 
 	PG_CONFIG=$(command -v "${PG_CONFIG:-pg_config}") || true
 	[[ -n $PG_CONFIG && -x $("$PG_CONFIG" --bindir)/postgres ]] ||
-		die "install PostgreSQL 15 or later, then put pg_config on PATH or set PG_CONFIG."
+		die "install PostgreSQL 15.1 or later, then put pg_config on PATH or set PG_CONFIG."
 	PG_CONFIG=$(realpath -s "$PG_CONFIG")
 }
 

@@ -1,6 +1,7 @@
 """Throwaway clusters, made by tools/cluster.sh in the directory that it cleans up."""
 
 import os
+import re
 import subprocess
 import time
 import uuid
@@ -36,7 +37,7 @@ def shell(function, *arguments, **options):
 
 
 def major_version(programs):
-    return int(run(programs / "postgres", "--version").stdout.split()[2].split(".")[0])
+    return int(re.search(r"\d+", run(programs / "postgres", "--version").stdout)[0])
 
 
 def wait_until(condition, seconds=90):

@@ -7,8 +7,9 @@
 
 #include "fmgr.h"
 
-#if PG_VERSION_NUM < 150000
-#error "pep440 needs PostgreSQL 15 or later"
+/* That release has InitMaterializedSRF(), which 15.0 called otherwise. */
+#if PG_VERSION_NUM < 150001
+#error "pep440 needs PostgreSQL 15.1 or later"
 #endif
 
 #if PG_VERSION_NUM >= 160000
