@@ -1,5 +1,7 @@
 """Replicas, partitions and shards, set up with the commands of docs/distribution.md."""
 
+import re
+
 import pytest
 from support import contents, generate, pages
 from support.cluster import SERVERS, Cluster, shell, wait_until
@@ -84,6 +86,18 @@ def test_hash_partitions_keep_equal_versions_together(db):
     query = "SELECT count(*) FROM downloads WHERE version = '1.0.0.0'"
     assert db.plan(query).count(" on downloads_") == 1
     assert db.value(query) == 4
+
+
+@pytest.mark.parametrize("plan", ["force_custom_plan", "force_generic_plan"])
+def test_bounds_prune_range_partitions(db, plan):
+    db.execute(documented("Range partitions"))
+    db.execute("INSERT INTO builds SELECT unnest(%s::pep440[])", [generate.mixes()])
+    db.set(plan_cache_mode=plan)
+    for specifier, read in {"~=1.0.0": "old", ">=2a0,!=2+a": "new", "<2": "old new"}.items():
+        query, alone = f"EXECUTE matching('{specifier}')", f"version <@ '{specifier}'"
+        assert re.findall(r" on builds_(\w+)", db.plan(query)) == read.split()
+        assert db.plan(f"SELECT FROM builds WHERE {alone}").count(" on builds_") == 2
+        assert db.column(query) == db.column(f"SELECT version FROM builds WHERE {alone}") != []
 
 
 def test_shards(server, db):

@@ -60,6 +60,8 @@ def test_portable(scratch):
     assert "Copies of the extension that this server has: 0" in shown
     assert ["pip", "|", "24.0", "|", "9.0.3"] in map(str.split, shown.splitlines())
     assert r"(key >= '\x01212408'::bytea) AND (key < '\x0122012008'::bytea)" in shown
+    affected = shown.partition("== An invented OSV advisory")[2]
+    assert ["1.4", "|", r"\x0120012008"] in [line.split()[:3] for line in affected.splitlines()]
 
 
 @pytest.mark.parametrize("version", ["1", "1!2rc1", "V3.1.4"])

@@ -27,7 +27,7 @@ def prefix(request, pg_config):
 
 def assert_answers(prefix, pg_config):
     carried = prefix / run(pg_config, "--sharedir").stdout.strip().lstrip("/") / "pep440"
-    for script in ("pep440_portable.sql", "pep440_move_up.sql"):
+    for script in ("pep440_portable.sql", "pep440_move_up.sql", "pep440_clean_up.sql"):
         assert (carried / script).read_text() == (ROOT / "sql/portable" / script).read_text()
     programs = prefix / run(pg_config, "--bindir").stdout.strip().lstrip("/")
     with Cluster(programs) as cluster:

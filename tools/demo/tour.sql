@@ -52,7 +52,7 @@ WHERE project = :'project' AND version ~= :'base' ORDER BY version DESC LIMIT 10
 SELECT version FROM releases
 WHERE project = :'project' AND version <@ :'specifier' ORDER BY version DESC LIMIT 10;
 
-\echo '== The release that an installer would pick for each requirement'
+\echo '== The best release for each requirement, by version and specifier'
 \echo
 SELECT q.*, (SELECT pep440_best(r.version, q.specifier) FROM releases r
              WHERE r.project = q.name AND r.version <@ q.specifier)
