@@ -1,5 +1,6 @@
 """pg-pep440: loading a zip, the query behind an audit, and the audit's memory."""
 
+import importlib
 import json
 import random
 import sys
@@ -82,8 +83,7 @@ def store(db: Database, pins: data.Releases) -> None:
 
 
 def querying(db: Database, records: list[dict[str, Any]], pins: data.Releases) -> None:
-    from pg_pep440._command.database.findings import HASH_JOINS, OF_STORED
-
+    audit = importlib.import_module("pg_pep440._command.database.findings")
     entries = advisories.by_project(db, [each for each in records if not each.get("withdrawn")])
     versions = {text: Version(text) for text in {text for _, text in pins}}
     parsed = [(project, versions[text]) for project, text in pins]
@@ -100,11 +100,11 @@ def querying(db: Database, records: list[dict[str, Any]], pins: data.Releases) -
 
     def query() -> None:
         with db.transaction():
-            db.execute(HASH_JOINS)
-            assert db.cursor(binary=True).execute(OF_STORED).rowcount > 0  # They all arrive.
+            db.execute(audit.HASH_JOINS)
+            assert db.cursor(binary=True).execute(audit.OF_STORED).rowcount > 0  # They all arrive.
 
     db.set(work_mem="4MB")  # The command takes the server's, and this is the default.
-    counts.add(db.value(f"SELECT sum(cardinality(hits)) FROM ({OF_STORED}) AS f"))
+    counts.add(db.value(f"SELECT sum(cardinality(hits)) FROM ({audit.OF_STORED}) AS f"))
     timers = {"Python": python_timer(loop), "query": python_timer(query)}
     times = interleave(timers, max(1, ROUNDS // 3))
     [found] = counts
