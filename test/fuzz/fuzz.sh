@@ -46,7 +46,12 @@ fuzz() {
 }
 
 fuzz_one() {
-	without_aslr "$1" -max_len=17000 -timeout=10 -rss_limit_mb=1024 -malloc_limit_mb=8 \
+	local length=17000
+
+	# That is past a specifier's limit.  Of an OSV entry it would be thousands of
+	# events, each repaired, and two versions at their limit find as much.
+	[[ $1 != */osv ]] || length=2200
+	without_aslr "$1" -max_len=$length -timeout=10 -rss_limit_mb=1024 -malloc_limit_mb=8 \
 		-artifact_prefix="$ROOT/results/${1##*/}-" "${@:2}" "$1.corpus" 2>"$1.log" || {
 		tail -n 40 "$1.log"
 		return 1
