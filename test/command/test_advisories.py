@@ -102,6 +102,8 @@ def test_only_what_stands_for_pypi(either):
     )
     rows = either.db.rows("SELECT id, project FROM pep440_advisories ORDER BY n")
     assert rows == [("TWO", "web"), ("PURL", "web-forms"), ("SPELT", "a")]
+    others = write("npm.json", json.dumps(record("NPM", npm)))
+    assert "npm.json: none of its" in either("load-advisories", "osv.jsonl", others).err
 
 
 BAD_FILES = {
@@ -168,7 +170,8 @@ def test_what_cannot_be_read_is_kept(either):
         f" and {0 + repairs} needed a repair.\n"
     )
     assert ask(either, "orm==2", "id", "state") == [(name, "unknown") for name in unread]
-    assert ask(either, "web==1", "state") == [("affected" if repairs else "unknown",)]
+    verdict = ("affected", "2.0") if repairs else ("unknown", None)
+    assert ask(either, "web==1", "state", "fix") == [verdict]
     assert ask(either, "safe==1 safe==2", "state") == [("affected",), ("unknown",)]
 
     reasons = dict(ask(either, "orm==2", "id", "reason"))

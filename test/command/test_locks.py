@@ -81,6 +81,7 @@ def test_an_invalid_version_hides_no_other(cli, name):
     ("name", "before"),
     [
         ("uv.lock", '[[package]]\nname = "zope'),
+        ("uv.lock", '[[package]]\nname = "safe'),
         ("uv.lock", "source = "),
         ("uv.lock", "-none-any.whl"),
         ("poetry.lock", "[metadata]"),

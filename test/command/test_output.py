@@ -28,12 +28,36 @@ def test_the_table(cli):
         "web        4.2.10rc1  affected  WEB-1 (CVE-1, GHSA-1)  <4.2.10         4.2.10\n"
         "web-forms  1.0+cpu    affected  FORMS-1                1.0             -\n"
         "-          -          unknown   a.txt:3: editable: .\n\n"
-        "5 pins: 2 affected (2 findings), 1 unknown." + totals,
+        "5 packages: 2 affected (2 findings), 1 unknown." + totals,
         "",
     )
-    clean = "1 pin: 0 affected (0 findings), 0 unknown." + totals
+    clean = "1 package: 0 affected (0 findings), 0 unknown." + totals
     assert cli("audit", "b.txt", "--strict") == (0, clean, "")
     assert cli("audit", "b.txt", "--json") == (0, "[]\n", "")
+
+
+def test_the_table_of_stored_pins(cli):
+    Path("a.txt").write_text("safe==3.0\norm==0.9\n")
+    cli.ok("load-pins", "a.txt", "--name", "shop")
+    cli.db.execute("UPDATE pep440_pins SET loaded_at = '2020-01-02 03:04Z'")
+    cli.ok("load-pins", "a.txt", "--name", "wiki")
+    lines = cli("audit").out.splitlines()
+    assert lines[:5] == [
+        "shop",
+        "",
+        "Project  Version  State     Advisory  Affected range  Fixed in  File",
+        "-------  -------  --------  --------  --------------  --------  -------",
+        "orm      0.9      affected  ORM-1     <=0.9           -         a.txt:2",
+    ]
+    assert lines[-2] == "2 sources, the oldest loaded 2020-01-02 03:04 UTC."
+    shown = cli.ok("load-pins", "a.txt", "--name", "shop")
+    assert shown.endswith(" They replace 2 loaded 2020-01-02 03:04 UTC.\n")
+
+
+def test_it_says_when_nothing_was_checked(cli):
+    Path("a.txt").write_text("Unauthorized\n")
+    done = cli("audit", "a.txt", "--json")
+    assert (done.status, done.err[:31]) == (0, "pg-pep440: nothing was checked:")
 
 
 def test_a_finding_as_json(cli):
@@ -80,7 +104,11 @@ def check_hostile_text(cli):
     assert [each.status for each in results] == [0, 0, 0, 0, 1, 1, 1, 2]
     for _, out, err in results:
         assert (out + err).replace("\n", "").isprintable()
-    assert results[4].out.splitlines()[-1].startswith("4 pins: 2 affected (2 findings), 4 unknown.")
+    assert (
+        results[4]
+        .out.splitlines()[-1]
+        .startswith("4 packages: 2 affected (2 findings), 4 unknown.")
+    )
     return cli.findings(keys=("source", "id"))[0]
 
 

@@ -43,6 +43,8 @@ UNKNOWN = {
     "orm @ git+https://me:secret@h/r@v1": ("orm", None, "from version control: git+https://h/r@v1"),
     "https://h/a.zip?token=secret": (None, None, "from a URL or a path: https://h/a.zip"),
     "orm-0.9.tar.gz": (None, None, "from a URL or a path: orm-0.9.tar.gz"),
+    "safe==3.0 --hash=sha256:00 orm==0.9": ("orm", None, "among options: orm==0.9"),
+    "--no-binary :all: web[a]==1": ("web", None, "among options: web[a]==1"),
     "libs/orm": (None, None, "from a URL or a path: libs/orm"),
     "-r https://example.org/r.txt": (None, None, "not downloaded: -r https://example.org/r.txt"),
 }
@@ -74,6 +76,18 @@ def test_lines_with_no_pin(either, osv):
     assert sorted(either.findings("r.txt", keys=keys)) == expected
     assert sorted(either.findings(keys=keys)) == expected
     assert (either("audit").status, either("audit", "--strict").status) == (0, 1)
+
+
+def test_a_wheel_is_audited_by_its_name(cli):
+    lines = [
+        "./libs/Web_Forms-1.0+cpu-py3-none-any.whl",
+        "web-forms @ https://h/web_forms-1.0%2Bcpu-1-py3-none-any.whl#sha256=00 ; os_name == 'nt'",
+    ]
+    for line in lines:
+        assert cli.findings(*write({"r.txt": line})) == [
+            ("web-forms", "1.0+cpu", None, "unknown"),
+            ("web-forms", "1.0+cpu", "FORMS-1", "affected"),
+        ]
 
 
 def test_encodings(cli):
@@ -139,13 +153,13 @@ def test_more_pins_than_a_batch(cli, monkeypatch):
     sizes = {"a": 1, "b": 7, "c": 3, "d": 1, "e": 1}
     expected = [(name, f"0.0.{n}") for name, size in sizes.items() for n in range(size)]
     write({name: "".join(f"orm==0.0.{n}\n" * 2 for n in range(sizes[name])) for name in sizes})
-    assert "Loaded 7 pins as b" in cli.ok("load-pins", *sizes)
+    assert "Loaded 7 packages as b" in cli.ok("load-pins", *sizes)
     for files in ([], "edcbab"):
         assert cli.findings(*files, keys=("source", "version")) == expected
     assert "absent" in cli.error("audit", *sizes, "z absent")
 
 
 def test_from_a_pipe(cli):
-    done = run(*cli.process("audit", "/dev/stdin"), input="orm==0.9", env=ENVIRONMENT, check=False)
+    done = run(*cli.process("audit", "-"), input="orm==0.9", env=ENVIRONMENT, check=False)
     assert (done.returncode, done.stderr) == (1, "")
     assert "ORM-1" in done.stdout

@@ -1,5 +1,6 @@
 """The two tables as users' data: rights, other sessions, and the life of the database."""
 
+import json
 import os
 import subprocess
 from pathlib import Path
@@ -36,11 +37,12 @@ def test_the_columns_are_those_of_the_docs(cli):
 def test_a_load_replaces_one_source(cli):
     Path("other").write_text("web==1\n-e .\n")
     assert cli.ok("load-pins", "pins", "other") == (
-        "Loaded 2 pins as pins: 0 unknown.\nLoaded 2 pins as other: 1 unknown.\n"
+        "Loaded 2 packages as pins: 0 unknown.\nLoaded 2 packages as other: 1 unknown.\n"
     )
     cli.ok("load-pins", "pins", "other", "--name", "both")
     cli.ok("load-pins", "pins", "--name", "other")
     cli.error("load-pins", "other", "absent", "--name", "pins")
+    assert "give --name" in cli.error("load-pins", "-")
     assert "empty" in cli.error("load-pins", "pins", "--name", "")
     assert "limit of 1,000 bytes" in cli.error("load-pins", "pins", "--name", "é" * 501)
     assert cli.db.rows(
@@ -102,6 +104,15 @@ def test_with_one_schema_and_no_other_right(server, osv, edition):
         assert "read-only" in reader.error("load-pins", "pins")
         if edition == "extension":
             assert "no schema" in Command(db, "options=-csearch_path=").error("load-pins", "pins")
+
+
+def test_a_table_that_hides_another(cli, osv):
+    cli.db.execute("CREATE SCHEMA team")
+    team = Command(cli.db, "options=-csearch_path=team,public")
+    assert team.findings("pins") == ORM
+    assert "in team will hide one" in team("load-advisories", write_lines(Path("new"), [NEW])).err
+    assert (cli.findings("pins"), team.findings("pins")[0][2]) == (ORM, "NEW")
+    cli.db.execute("DROP SCHEMA team CASCADE")
 
 
 def test_they_outlive_the_edition(server, osv):
@@ -168,7 +179,7 @@ def test_a_lost_connection(cli):
         with open("pipe", "w") as pipe:
             cli.db.execute("""SELECT pg_terminate_backend(pid, 60000) FROM pg_stat_activity
                               WHERE application_name = 'pg-pep440'""")
-            pipe.write('{"id": "A"}')
+            pipe.write(json.dumps(NEW | {"id": "OTHER"}))
         message = load.stderr.read()
     assert (load.returncode, message[:11], "Traceback" in message) == (2, "pg-pep440: ", False)
     assert cli.findings("pins") == ORM
@@ -183,7 +194,7 @@ def test_loads_take_turns(cli, is_first):
         command = cli.process("load-advisories", write_lines(Path("new"), [NEW]))
         second = subprocess.Popen(command, env=ENVIRONMENT, stdout=subprocess.DEVNULL)
         wait_until(lambda: cli.db.value(waiting))
-        pipe.write('{"id": "A"}')
+        pipe.write(json.dumps(NEW | {"id": "OTHER"}))
     assert (first.returncode, second.wait()) == (0, 0)
     assert cli.db.column("SELECT id FROM pep440_advisories") == ["NEW"]
 

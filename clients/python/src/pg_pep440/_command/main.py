@@ -31,6 +31,9 @@ def load_pins(args: argparse.Namespace) -> int:
     from pg_pep440._command.output import loads
     from pg_pep440._command.sources import formats
 
+    for path in args.files if args.name is None else ():
+        if path in ("-", "/dev/stdin") or path.startswith(("/dev/fd/", "/proc/self/fd/")):
+            raise Failure(f"{path}: a pipe has no name to store its pins under, so give --name")
     with formats.read(args.files, args.name) as found, session.connect(args.dsn) as db:
         loaded = pins.replace(db, found)
     loads.write_pins(loaded)
@@ -46,6 +49,8 @@ def audit(args: argparse.Namespace) -> int:
     with files as found, session.connect(args.dsn, read_only=True) as db:
         report = findings.audit(db, found)
         (json_array if args.json else table).write(report)
+    if report.unchecked_pins == report.pins:
+        say("nothing was checked: no package has an exact, valid version")
     return FOUND if report.affected or (args.strict and report.unknown) else CLEAN
 
 

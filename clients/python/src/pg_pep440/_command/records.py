@@ -68,13 +68,15 @@ class Place(NamedTuple):
 
 @dataclass
 class Report:
-    """The findings arrive as they are read, and the last three counts grow with them."""
+    """The findings arrive as they are read, and the last four counts grow with them."""
 
     advisories: int
     nameless: int
     loaded_at: datetime
     pins: int
+    stored: tuple[int, datetime] | None  # how many sources, and the oldest load of one
     findings: Iterable[tuple[Place, list[Verdict]]] = ()
+    unchecked_pins: int = 0
     affected_pins: int = 0
     affected: int = 0
     unknown: int = 0
@@ -91,3 +93,5 @@ class LoadedPins(NamedTuple):
     source: str
     pins: int
     unknown: int
+    replaced: int
+    replaced_at: datetime | None

@@ -60,9 +60,10 @@ WITH ranges AS (SELECT * FROM ({RANGES}) AS r WHERE project = %(project)s),
 points (id, key, step, number, fix) AS (
     SELECT id, low, 1, NULL::integer, NULL FROM ranges
     UNION ALL SELECT id, high, -1, number, NULL FROM ranges
-    UNION ALL SELECT id, pep440_sort_key({{read}}(fix)::text), 0, NULL, fix
+    UNION ALL SELECT id, pep440_sort_key(fix), 0, NULL, fix
     FROM pep440_advisories, jsonb_array_elements_text(jsonb_path_query_array(entry,
-        '$.ranges[*] ? (@.type != "GIT").events[*].fixed ? (@.type() == "string")')) AS fix
+        '$.ranges[*] ? (@.type != "GIT").events[*].fixed ? (@.type() == "string")')) AS named,
+        CAST({{read}}(named) AS text) AS fix
     WHERE project = %(project)s),
 depths AS (
     SELECT *, sum(step) OVER (PARTITION BY id ORDER BY key) AS depth
@@ -76,6 +77,11 @@ SELECT CASE WHEN low IS NULL THEN 'unknown' ELSE 'affected' END, id, array_remov
        summary, vers, lowest[2],
        CASE WHEN low IS NULL THEN coalesce(problem, 'it has not been read') END
 FROM ranges LEFT JOIN fixes USING (number) ORDER BY number
+"""
+
+SOURCES = """
+SELECT sum(pins)::bigint, count(*), min(loaded_at)
+FROM (SELECT count(*) AS pins, max(loaded_at) AS loaded_at FROM pep440_pins GROUP BY source) AS s
 """
 
 ADVISORIES = """
@@ -120,6 +126,7 @@ def findings(
         place = Place(*fields)
         if problem is not None:
             verdicts = [Verdict("unknown", reason=problem)]
+            report.unchecked_pins += 1
         else:  # Of the entries that one advisory has for a project, the first speaks.
             of_project, firsts = known(place.project), dict[str | None, Verdict]()
             for number in hits:
@@ -139,13 +146,14 @@ def audit(db: Database, given: Pins | None) -> Report:
     if loaded is None:
         raise Failure("the database has no advisories", "Run pg-pep440 load-advisories first.")
 
-    total = given.total if given else 0
+    total, stored = given.total if given else 0, None
     if not given and tables.is_on_path(db, "pep440_pins"):
-        [(total,)] = query("SELECT count(*) FROM pep440_pins")
+        [(total, sources, oldest)] = query(SOURCES)
+        stored = sources, oldest
     if not total:
         raise Failure("the database has no pins", "Name a file, or run pg-pep440 load-pins first.")
 
     advisories, nameless, loaded_at = loaded
-    report = Report(advisories, nameless, loaded_at, total)
+    report = Report(advisories, nameless, loaded_at, total, stored)
     report.findings = findings(db, given, report)
     return report

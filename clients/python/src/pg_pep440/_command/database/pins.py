@@ -31,6 +31,11 @@ FROM jsonb_array_elements(%s::jsonb) WITH ORDINALITY AS e (p, n),
              ORDER BY pep440_sort_key(named[1]) DESC LIMIT 1) END) AS version
 """
 
+DELETE = """
+WITH deleted AS (DELETE FROM pep440_pins WHERE source = %s RETURNING loaded_at)
+SELECT count(*), max(loaded_at) FROM deleted
+"""
+
 INSERT = f"""
 WITH inserted AS (
     INSERT INTO pep440_pins (source, project, version, file, line, problem)
@@ -44,10 +49,10 @@ def replace(db: Database, pins: Pins) -> list[LoadedPins]:
     tables.claim(db, "pep440_pins")
     cursor, loaded = db.connection.cursor(), []
     for source, batches in groupby(progress(pins.batches, "batches"), lambda each: each.source):
-        cursor.execute("DELETE FROM pep440_pins WHERE source = %s", [db.storable(source)])
+        [replaced] = cursor.execute(DELETE, [db.storable(source)])
         total = unknown = 0
         for batch in batches:
             [(problems,)] = cursor.execute(INSERT, [db.to_json(batch.rows())])
             total, unknown = total + len(batch.pins), unknown + problems
-        loaded.append(LoadedPins(source, total, unknown))
+        loaded.append(LoadedPins(source, total, unknown, *replaced))
     return loaded

@@ -7,6 +7,7 @@ import zlib
 
 from pg_pep440._command import Failure
 from pg_pep440._command.database.session import Database
+from pg_pep440._command.output.terminal import say
 
 DEFINITIONS = {
     "pep440_advisories": """
@@ -61,4 +62,6 @@ def claim(db: Database, table: str) -> None:
     lock = zlib.crc32(f"{db.home}.{table}".encode()) >> 1
     db.connection.execute("SELECT pg_advisory_xact_lock(440, %s::integer)", [lock])
     if not db.connection.execute(IN_SCHEMA, [db.home, table]).fetchall():
+        if is_on_path(db, table):
+            say(f"the new {table} in {db.home} will hide one that is later in search_path")
         db.connection.execute(DEFINITIONS[table])

@@ -71,7 +71,8 @@ def opened(path: str, may_be_pipe: bool) -> Iterator[io.BufferedReader]:
     """A pipe that the user did not name might never end."""
     if not may_be_pipe and os.path.exists(path) and not os.path.isfile(path):
         raise BadFile("it is not a regular file")
-    with open(path, "rb") as file:
+    is_input = may_be_pipe and path == "-"
+    with open(0 if is_input else path, "rb", closefd=not is_input) as file:
         if os.fstat(file.fileno()).st_size > MAX_FILE:
             raise too_large(MAX_FILE)
         yield file

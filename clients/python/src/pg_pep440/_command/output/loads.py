@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from pg_pep440._command.output.terminal import count, printable
+from pg_pep440._command.output.terminal import count, printable, when
 from pg_pep440._command.records import LoadedAdvisories, LoadedPins
 
 
@@ -15,5 +15,6 @@ def write_advisories(loaded: LoadedAdvisories) -> None:
 
 
 def write_pins(loaded: Iterable[LoadedPins]) -> None:
-    for source, pins, unknown in loaded:
-        print(f"Loaded {count(pins, 'pin')} as {printable(source)}: {unknown:,} unknown.")
+    for source, pins, unknown, replaced, replaced_at in loaded:
+        old = f" They replace {replaced:,} loaded {when(replaced_at)}." if replaced_at else ""
+        print(f"Loaded {count(pins, 'package')} as {printable(source)}: {unknown:,} unknown.{old}")

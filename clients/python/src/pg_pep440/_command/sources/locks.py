@@ -50,6 +50,11 @@ def uv(lock: Object) -> Iterator[Pin]:
     needed = own | {name for each in packages for name in uv_dependencies(each)}
     if needed - names:
         raise BadFile(f"it is cut short: it lacks the package {min(needed - names)}")
+    # A project's lock has that project, which need not come first.  A script's has a manifest.
+    has_root = any(member(each, "source").keys() & {"editable", "virtual"} for each in packages)
+    has_files = any(each.keys() & {"sdist", "wheels"} for each in packages)
+    if has_files and not has_root and "manifest" not in lock:
+        raise BadFile("it is cut short: it lacks the project that it locks")
 
     problems = {
         "git": FROM_VCS,

@@ -122,8 +122,6 @@ def subject(entry: Any) -> tuple[str | None, str | None] | None:
 
 
 def entries(record: Object) -> Iterator[Advisory]:
-    if DATE.match(str(record.get("withdrawn"))):
-        return
     aliases, summary, affected = (
         record.get("aliases"),
         record.get("summary"),
@@ -146,12 +144,16 @@ def entries(record: Object) -> Iterator[Advisory]:
 def read(sources: Sequence[str]) -> Iterator[Advisory]:
     has_any = False
     for source in sources:
-        record = None
+        record, has_some, stands = None, False, False
         for record in progress(records(source), "records"):
-            for advisory in entries(record):
-                has_any = has_any or advisory.problem is None
-                yield advisory
+            if not DATE.match(str(record.get("withdrawn"))):
+                stands = True
+                for advisory in entries(record):
+                    has_some, has_any = True, has_any or advisory.problem is None
+                    yield advisory
         if record is None:
             raise Failure(f"{source}: no OSV record was found in it")
+        if stands and not has_some and len(sources) > 1:
+            say(f"{source}: none of its advisories is for PyPI")
     if not has_any:
         raise Failure(f"{', '.join(sources[:3])}: no advisory for PyPI was found that still stands")

@@ -4,6 +4,8 @@ import os
 import re
 import shlex
 from collections.abc import Iterable, Iterator
+from itertools import chain
+from urllib.parse import unquote
 
 from pg_pep440._command.files import MAX_NESTING, BadFile, reading, too_deep
 from pg_pep440._command.files.text import read_lines
@@ -18,6 +20,7 @@ COMMENT = re.compile(r"(?:^|\s)#")
 OPTIONS = re.compile(r"(?:^|\s)-")
 NAMED = re.compile(r"([A-Za-z0-9][\w.-]*+)\s*+(?:\[[\w\s,.-]*+\])?\s*+(.*)", re.DOTALL)
 SPECIFIER = re.compile(r"\(?\s*+(?:[=!~]=|[<>])")
+STRAY = re.compile(r"\s([A-Za-z0-9][\w.-]*+)(?:\[[^\s\]]{,200}\])?\s*+===?\s*+\d\S*")
 EGG = re.compile(r"[#&]egg=([\w.-]+)")
 VCS = re.compile(r"(?:git|hg|svn|bzr)[+:@]", re.IGNORECASE)
 URL = re.compile(r"[a-z][a-z0-9+.-]+://|file:", re.IGNORECASE)
@@ -71,13 +74,20 @@ def split_option(line: str) -> tuple[str, str] | None:
     return None
 
 
-def located(name: str | None, place: str, problem: str | None = None) -> Pin:
-    egg = EGG.search(place)
+def located(name: str | None, place: str, problem: str | None) -> Iterator[Pin]:
+    """A wheel is not opened, so it stays unknown.  But the version that its name claims counts."""
+    egg, version = EGG.search(place), None
     problem = problem or (FROM_VCS if VCS.match(place) else FROM_URL)
-    return Pin(project_name(name or (egg and egg[1])), problem=f"{problem}: {quote(place)}")
+    project = project_name(name or (egg and egg[1]))
+    parts = unquote(re.split(r"[/\\]", re.split(r"[?#\[]", place)[0])[-1]).split("-")
+    if problem == FROM_URL and len(parts) in (5, 6) and parts[-1].endswith(".whl"):
+        project, version = project or project_name(parts[0]), parts[1]
+    yield Pin(project, version, problem=f"{problem}: {quote(place)}")
+    if project and version:
+        yield Pin(project, version)
 
 
-def requirement(line: str, problem: str | None = None) -> Pin:
+def requirement(line: str, problem: str | None = None) -> Iterable[Pin]:
     """From a line without its options."""
     text = line.partition(";")[0].strip()
     named = NAMED.fullmatch(text)
@@ -86,10 +96,17 @@ def requirement(line: str, problem: str | None = None) -> Pin:
         if rest.startswith("@"):
             return located(project, rest[1:].strip(), problem)
         if not problem and (not rest or SPECIFIER.match(rest)):
-            return Pin(project, specifier=rest.strip("()").strip())
+            return [Pin(project, specifier=rest.strip("()").strip())]
     if problem or URL.match(text) or PATH.match(text) or text.lower().endswith(ARCHIVES):
         return located(None, text, problem)
-    return Pin(None, problem=f"{NOT_A_REQUIREMENT}: {quote(line)}")
+    return [Pin(None, problem=f"{NOT_A_REQUIREMENT}: {quote(line)}")]
+
+
+def strays(options: str) -> Iterator[Pin]:
+    """pip drops a pin that follows an option, as it does after a backslash too many."""
+    if "==" in options and not re.match(r"-e|--ed|-\s", options):
+        for word in STRAY.finditer(options):
+            yield Pin(project_name(word[1]), problem=f"among options: {quote(word[0].strip())}")
 
 
 def checked(pins: Iterable[Pin]) -> Iterator[Pin]:
@@ -116,7 +133,8 @@ class Reader:
         for number, line in logical_lines(lines):
             # A line that has a requirement takes no option that matters here.
             words = OPTIONS.split(line, maxsplit=1)[0]
-            for pin in [requirement(words)] if words else self.follow(path, number, line):
+            pins = requirement(words) if words else self.follow(path, number, line)
+            for pin in chain(pins, strays(line[len(words) :])):
                 yield pin if pin.file else pin._replace(file=path, line=number)
         self.done.add(self.within.pop())
 
@@ -127,7 +145,7 @@ class Reader:
             case None | (_, ""):
                 yield Pin(None, problem=f"{NOT_A_REQUIREMENT}: {quote(line)}")
             case "--editable", _:  # The value may be a whole requirement, with no quotes.
-                yield requirement(re.sub(r"^-(?:e|-ed\w*=?)\s*", "", line), EDITABLE)
+                yield from requirement(re.sub(r"^-(?:e|-ed\w*=?)\s*", "", line), EDITABLE)
             case "--constraint", name:
                 say(f"{path}:{number}: the constraints in {quote(name)} are not audited")
             case _, name if URL.match(name) and not name.lower().startswith("file:"):
