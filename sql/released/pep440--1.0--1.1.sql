@@ -55,7 +55,10 @@ BEGIN
 						WHEN relkind = 'm'
 						THEN format('materialized view %s', objid::regclass)
 						WHEN classid = 'pg_constraint'::regclass
-						THEN pg_describe_object(classid, objid, 0)
+						THEN pg_describe_object(classid, objid, 0) ||
+							 coalesce((SELECT ' on domain ' || contypid::regtype::text
+									   FROM pg_constraint k
+									   WHERE k.oid = objid AND contypid <> 0), '')
 				   END AS name
 			FROM users
 			LEFT JOIN pg_class c ON (c.tableoid, c.oid) = (classid, objid)

@@ -86,7 +86,10 @@ BEGIN
 						WHEN relkind = 'm'
 						THEN format('materialized view %s', objid::regclass)
 						WHEN classid = 'pg_constraint'::regclass
-						THEN pg_describe_object(classid, objid, 0)
+						THEN pg_describe_object(classid, objid, 0) ||
+							 coalesce((SELECT ' on domain ' || contypid::regtype::text
+									   FROM pg_constraint k
+									   WHERE k.oid = objid AND contypid <> 0), '')
 				   END AS name
 			FROM users
 			LEFT JOIN pg_class c ON (c.tableoid, c.oid) = (classid, objid)
@@ -99,6 +102,22 @@ BEGIN
 			MESSAGE = format('%s depends on %s, which pep440 1.2 corrects',
 							 holder.name, holder.causes),
 			HINT = 'Rebuild or recheck it, as "Updating" in docs/formats.md describes.';
+	END LOOP;
+
+	-- Advisories are mostly stored by a query, which leaves no dependency.
+	FOR holder IN
+		SELECT format('column %I of %s', attname, attrelid::regclass) AS name
+		FROM pg_attribute
+		JOIN pg_class c ON c.oid = attrelid
+		JOIN pg_type t ON t.oid = atttypid
+		WHERE typname = 'pep440multirange' AND attgenerated = ''
+		  AND relkind IN ('r', 'p') AND NOT relispartition
+		ORDER BY 1
+	LOOP
+		RAISE WARNING USING
+			MESSAGE = format('%s may hold advisories, whose ranges pep440 1.2 corrects',
+							 holder.name),
+			HINT = 'If it does, read them again: they may miss affected versions.';
 	END LOOP;
 
 	PERFORM set_config('search_path', path, true);

@@ -164,6 +164,25 @@ def test_one_plan_serves_every_role(db, rights, uses_index):
             assert ("Index Cond" in db.plan(query)) == uses_index
 
 
+@pytest.mark.parametrize(
+    ("function", "condition"),
+    [
+        ("pep440_matches", "version <@ '==1.*'"),
+        ("pep440_is_compatible", "version ~= '1.0'"),
+        ("pep440_key_matches", "pep440_key_matches(pep440_sort_key(version::text), '==1.*')"),
+    ],
+)
+def test_an_index_does_not_lift_a_refusal(db, function, condition):
+    db.execute(SETUP.format("public"))
+    db.execute("CREATE INDEX ON releases (pep440_sort_key(version::text)); ANALYZE releases")
+    db.execute(f"REVOKE ALL ON FUNCTION {function} FROM PUBLIC")
+    query = f"SELECT count(*) FROM releases WHERE {condition}"
+    assert "Index Cond" in db.plan(query)
+    db.set(role="pg_read_all_data")
+    with pytest.raises(errors.InsufficientPrivilege, match=function):
+        db.execute(query)
+
+
 @pytest.mark.parametrize("first", ["postgres", "pg_write_all_data"])
 def test_an_index_predicate_serves_every_role(server, db, first):
     db.execute("""

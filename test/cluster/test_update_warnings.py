@@ -43,7 +43,7 @@ def test_each_kind_of_holder(owner, old, new, function):
         CREATE MATERIALIZED VIEW of_other_columns AS SELECT untouched, plain FROM t;
         CREATE MATERIALIZED VIEW of_parted AS TABLE parted""")
     assert [text.removesuffix(f" depends on {function}") for text in update(owner, new)] == [
-        "constraint known",
+        "constraint known on domain public.checked",
         "constraint readable on table public.t",
         'generated column "Fixed" of public.t',
         "index public.by_call",
@@ -94,6 +94,16 @@ def test_each_corrected_function(owner, old, new):
         owner.execute(f"CREATE MATERIALIZED VIEW m{n} AS SELECT {call} FROM t")
         expected += [f"materialized view public.m{n} depends on {cause}"] * bool(cause)
     assert update(owner, new) == expected
+
+
+def test_stored_advisories(owner):
+    owner.execute("""
+        CREATE EXTENSION pep440 VERSION '1.1';
+        CREATE TABLE advisories AS SELECT pep440_affected('<=1') AS affected;
+        CREATE VIEW shown AS TABLE advisories""")
+    assert update(owner, "1.2") == [
+        "column affected of public.advisories may hold advisories, whose ranges pep440 1.2 corrects"
+    ]
 
 
 @UPDATES

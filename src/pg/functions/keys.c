@@ -152,9 +152,10 @@ simplify(const SupportRequestSimplify *request)
 
 	if (!pep440_is_own(call->funcid, pep440_key_matches))
 		return NULL;
-	return pep440_call(call->funcid, OWN(pep440_key_within),
-					   list_make2(linitial(call->args),
-								  parsed(call->funcid, lsecond(call->args))));
+	return pep440_replacement(
+		call->funcid, OWN(pep440_key_within),
+		list_make2(linitial(call->args),
+				   parsed(call->funcid, lsecond(call->args))));
 }
 
 PEP440_FUNCTION(pep440_key_support)

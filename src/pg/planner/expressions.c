@@ -49,7 +49,7 @@ two_arguments(Node *call)
 }
 
 /*
- * Whether every role that may call a match may call "helper" too.  Asking for
+ * Whether every role that may call "match" may call "helper" too.  Asking for
  * the current role would not do: plans and index predicates are kept for
  * others.
  */
@@ -135,6 +135,17 @@ pep440_call(Oid sibling, OwnFunction function, List *arguments)
 }
 
 Expr *
+pep440_replacement(Oid match, OwnFunction function, List *arguments)
+{
+	Expr *call = pep440_call(match, function, arguments);
+
+	return call != NULL &&
+				   serves_callers_of(match, castNode(FuncExpr, call)->funcid)
+			   ? call
+			   : NULL;
+}
+
+Expr *
 pep440_as_operator(const char *name, Expr *call)
 {
 	List *arguments = two_arguments((Node *) call);
@@ -168,7 +179,7 @@ pep440_is_value(const Expr *expression)
 }
 
 Expr *
-pep440_index_condition(const SupportRequestIndexCondition *request, Expr *left,
+pep440_index_condition(SupportRequestIndexCondition *request, Expr *left,
 					   int16 strategy, Expr *right)
 {
 	Oid type = base_type(left);
@@ -178,6 +189,9 @@ pep440_index_condition(const SupportRequestIndexCondition *request, Expr *left,
 	if (right == NULL || !op_in_opfamily(opno, request->opfamily) ||
 		!serves_callers_of(get_opcode(opno), request->funcid))
 		return NULL;
+
+	/* Keep the match if it must refuse some who may compare. */
+	request->lossy |= !serves_callers_of(request->funcid, get_opcode(opno));
 	return operator_call(opno, left, right);
 }
 

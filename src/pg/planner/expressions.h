@@ -41,6 +41,10 @@ extern bool pep440_indexed_match(Node *request, PGFunction code, int indexed,
 /* Call a function beside the match "sibling", never through search_path. */
 extern Expr *pep440_call(Oid sibling, OwnFunction function, List *arguments);
 
+/* The same, in place of the match, if that lets no further role through. */
+extern Expr *pep440_replacement(Oid match, OwnFunction function,
+								List *arguments);
+
 /* A call as the operator that stands for its function. */
 extern Expr *pep440_as_operator(const char *name, Expr *call);
 
@@ -49,8 +53,11 @@ extern Expr *pep440_constant(Oid type, Datum value);
 /* Whether there is an expression, and it is a constant that is not null. */
 extern bool pep440_is_value(const Expr *expression);
 
-/* "left" and "right" compared in the order of their type, for the index. */
-extern Expr *pep440_index_condition(const SupportRequestIndexCondition *request,
+/*
+ * "left" and "right" compared in the order of their type, for the index.  This
+ * may set request->lossy.
+ */
+extern Expr *pep440_index_condition(SupportRequestIndexCondition *request,
 									Expr *left, int16 strategy, Expr *right);
 
 /* The list of two conditions, or NIL if either is missing. */

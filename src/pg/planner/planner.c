@@ -47,7 +47,7 @@ PEP440_FUNCTION(pep440_upper_bound)
 }
 
 static Expr *
-compare_with_key(const SupportRequestIndexCondition *request, Expr *version,
+compare_with_key(SupportRequestIndexCondition *request, Expr *version,
 				 int16 strategy, const P440Key *key)
 {
 	Oid type = getBaseType(exprType((Node *) version));
@@ -186,10 +186,11 @@ as_membership(const FuncExpr *call)
 	if (!pep440_is_own(call->funcid, pep440_is_compatible))
 		return NULL;
 	return pep440_as_operator(
-		"<@", pep440_call(call->funcid, OWN(pep440_matches),
-						  list_make2(linitial(call->args),
-									 compatible_constant(
-										 call->funcid, lsecond(call->args)))));
+		"<@",
+		pep440_replacement(call->funcid, OWN(pep440_matches),
+						   list_make2(linitial(call->args),
+									  compatible_constant(
+										  call->funcid, lsecond(call->args)))));
 }
 
 PEP440_FUNCTION(pep440_compatible_support)
