@@ -6,7 +6,7 @@ import re
 import pytest
 from django import forms
 from django.apps import apps
-from django.core.exceptions import ValidationError
+from django.core.exceptions import FieldError, ValidationError
 from django.db.migrations.writer import MigrationWriter
 from django.db.models import (
     Case,
@@ -19,7 +19,7 @@ from django.db.models import (
     When,
     prefetch_related_objects,
 )
-from django.db.models.functions import Coalesce, Greatest, Least
+from django.db.models.functions import Cast, Coalesce, Greatest, Least
 from django.db.models.signals import m2m_changed
 from packaging.specifiers import SpecifierSet
 from packaging.version import Version
@@ -108,6 +108,8 @@ def test_prereleases(releases, content):
     ) == {"setting": Version("2.0rc1"), "argument": Version("1.10"), "refused": None}
     assert found(releases, version__matches=FINAL) == "1.9 1.10"
     assert found(releases, version__matches=Value(FINAL, SpecifierField())) == "1.9 1.10"
+    cast = Cast(Value(FINAL, SpecifierField()), SpecifierField())
+    assert found(releases, version__matches=cast) == "1.9 1.10"
     assert found(releases, ~Q(version__matches=FINAL)) == "2.0rc1 0.1"
     assert found(releases, version__matches=ANY) == "1.9 1.10 2.0rc1"
     assert (
@@ -159,6 +161,29 @@ def test_keys_of_invalid_versions(content):
             content.filter(**{f"key__{lookup}": operand})
 
 
+def test_lookups_that_would_search_text(releases, content):
+    assert (
+        found(releases, python__contains=">=")
+        == found(releases, version__contains="1.")
+        == "1.9 1.10"
+    )
+    for manager, lookup, operand, message in [
+        (releases, "python__contains", Version("3.10"), 'use "admits"'),
+        (releases, "version__contains", ANY, 'use "matches"'),
+        (content, "key__startswith", "1.", "no text to search"),
+        (content, "key__iexact", "1.9", "no text to search"),
+    ]:
+        with pytest.raises(FieldError, match=message):
+            manager.filter(**{lookup: operand})
+    for manager, lookup in [
+        (releases, "version__in"),
+        (content, "key__in"),
+        (content, "key__range"),
+    ]:
+        with pytest.raises(ValidationError, match="expected a list"):
+            manager.filter(**{lookup: "19"})
+
+
 def test_unchecked_text(content):
     parsed = content.annotate(parsed=Try("version"), python=SpecifierTry("requires_python"))
     assert found(parsed, python__admits="3.11") == "trunk 1.9"
@@ -199,7 +224,10 @@ def test_an_object_made_with_a_str_is_its_row(model):
     loaded = model("Python").objects.get()
     assert python.version == "3.10"
     assert {python} == {loaded} == {pickle.loads(pickle.dumps(python))}
-    build = model("Build").objects.create(python=loaded)
+    build = model("Build").objects.create(python_id="3.10")
+    prefetch_related_objects([build], "python")
+    assert build.python == loaded
+    assert not model("Build").objects.filter(python__version="trunk").exists()
     prefetch_related_objects([python], "build_set")
     assert list(python.build_set.all()) == [build]
 

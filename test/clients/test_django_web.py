@@ -2,6 +2,8 @@
 
 import pytest
 from django.apps import apps
+from django_filters import FilterSet
+from pg_pep440.django.filters import FilterSetMixin
 
 
 def post(client, url, **fields):
@@ -86,3 +88,10 @@ def test_filters_on_a_key(listed):
     ]:
         assert listed("/content/", **{name: value}) == expected, name
         assert listed("/content/", **{name: "1,trunk"}) == {name}
+    assert listed("/content/", key__range="1.9,") == {"key__range"}
+
+
+def test_a_key_has_no_filter_for_text(site):
+    meta = {"model": apps.get_model("typed.Content"), "fields": {"key": ["startswith"]}}
+    with pytest.raises(AssertionError, match="'startswith' lookup"):
+        type("Filters", (FilterSetMixin, FilterSet), {"Meta": type("Meta", (), meta)})

@@ -37,7 +37,7 @@ class Package(Base):
     __tablename__ = "packages"
     id: Mapped[int] = mapped_column(primary_key=True)
     version: Mapped[str] = mapped_column(Pep440(as_text=True))
-    python: Mapped[str | None] = mapped_column(Pep440Specifier(as_text=True))
+    python: Mapped[str] = mapped_column(Pep440Specifier(as_text=True), default="")
 
 
 class Upload(BaseModel):
@@ -163,6 +163,12 @@ def test_sqladmin(web, page):
     for python in ("<4", ">=3"):
         assert web.post(url, data={"version": "v1.9", "python": python}).status_code == 302
         assert f'{python[1:]}"' in web.get(url).text
+
+
+def test_sqladmin_keeps_a_blank_specifier(web):
+    assert web.post("/admin/package/edit/1", data={"version": "1.10", "python": ""}).is_redirect
+    with Session(web.engine) as session:
+        assert session.get(Package, 1).python == ""
 
 
 def test_an_invalid_version_in_sqladmins_url(web):

@@ -249,6 +249,10 @@ def test_prereleases(connected):
             assert session.scalar(query, {"s": every}) == 3
             with pytest.raises(sa.exc.StatementError, match="cannot carry the prereleases"):
                 session.scalar(query, {"s": final})
+            for wrap in (sa.literal, sa.cast, sa.type_coerce):
+                assert found(session, match(wrap(every, Pep440Specifier))) == "1.9 1.10 2.0rc1"
+                with pytest.raises(sa.exc.StatementError, match="cannot carry the prereleases"):
+                    found(session, match(wrap(final, Pep440Specifier)))
         with pytest.raises(sa.exc.StatementError, match="cannot carry the prereleases"):
             session.scalar(select(func.pep440_best(version, sa.bindparam("s"))), {"s": every})
         with pytest.raises(TypeError, match="no keyword 'prereleases'"):
@@ -273,6 +277,8 @@ def test_patterns(connected):
         assert found(session, version.regexp_match(r"\d\d"), Release.python.like(">=%")) == "1.10"
         with pytest.raises(sa.exc.ArgumentError, match="use admits"):
             Release.python.contains("3.9")
+        with pytest.raises(sa.exc.ArgumentError, match="use matches"):
+            version.contains(SpecifierSet(">1"))
 
 
 def test_cached_lambdas(connected):
@@ -327,6 +333,7 @@ def test_any_and_all(connected):
         ]
         for each in arrays:
             assert found(session, version.matches(sa.any_(each))) == "0.1 2.0rc1"
+        assert found(session, version == sa.any_(["1.10.0", Version("0.1")])) == "0.1 1.10"
         assert found(session, version.matches(sa.all_([">1", "<2"]))) == "1.9 1.10"
         assert found(session, Release.python.admits(sa.any_(["2.7", "1"]))) == "1.9 2.0rc1"
 

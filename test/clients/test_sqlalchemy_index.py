@@ -66,7 +66,7 @@ def check_the_keys_type(conn):
     )
     assert found(key.in_(select(version).where(key == nine))) == "v1.9"
     assert found(key.in_(sa.bindparam("v", expanding=True)), v=[nine]) == "v1.9"
-    with pytest.raises(sa.exc.StatementError, match="needs the type Text"):
+    with pytest.raises(sa.exc.StatementError, match="the type Text"):
         found(key == sa.bindparam("v"), v="1.9")
     assert found(key.in_([])) == ""
     assert found(key < "0.1") == found(key <= "0") == "v0.0"
@@ -75,6 +75,13 @@ def check_the_keys_type(conn):
     assert found(sa.tuple_(key, version) > ("29.49", "w")) == "30.0-RC1"
     with pytest.raises(sa.exc.ArgumentError, match="use in_"):
         found(key == sa.any_(["1.9"]))
+    pair = sa.tuple_(key, version)
+    assert found(pair.in_([(nine, "v1.9")])) == "v1.9"
+    assert found(pair.in_([sa.tuple_(func.pep440_sort_key("1.9"), "v1.9")])) == "v1.9"
+    with pytest.raises(sa.exc.StatementError, match="put it in func.pep440_sort_key"):
+        found(pair.in_([("1.9", "v1.9")]))
+    with pytest.raises(sa.exc.ArgumentError, match="no text to search"):
+        key.startswith("1.")
     for invalid in (key > "trunk", key == 1.10):
         with pytest.raises(sa.exc.StatementError, match="Invalid version"):
             found(invalid)

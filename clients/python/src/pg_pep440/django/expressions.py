@@ -23,6 +23,8 @@ def need_postgresql(what: str, connection: BaseDatabaseWrapper) -> None:
 
 def prereleases_of(specifier: Any) -> bool | None:
     """The setting of a SpecifierSet, which its text does not hold."""
+    while isinstance(specifier, Cast):
+        [specifier] = specifier.get_source_expressions()
     value = specifier.value if isinstance(specifier, Value) else specifier
     return value.prereleases if isinstance(value, SpecifierSet) else None
 

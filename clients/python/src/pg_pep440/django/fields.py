@@ -10,6 +10,8 @@ from typing import TYPE_CHECKING, Any, ClassVar, Literal, overload
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.db.backends.base.base import BaseDatabaseWrapper
+from django.db.models.signals import pre_save
+from django.dispatch import receiver
 from django.utils.choices import flatten_choices
 from django.utils.encoding import force_str
 from packaging.specifiers import SpecifierSet
@@ -167,6 +169,23 @@ class _Field(_Generic[_Set, _Get]):
         super().contribute_to_class(cls, name, private_only)
 
 
+def _make_comparable(instance: models.Model, name: str) -> None:
+    value = vars(instance).get(name)
+    if type(value) is str and isinstance(VERSION.lenient(value), Version):
+        vars(instance)[name] = Comparable(value)
+
+
+@receiver(pre_save)
+def _before_saving(instance: models.Model, **kwargs: Any) -> None:
+    """A prefetch looks a foreign key's value up among the keys that it has loaded."""
+    for field in instance._meta.concrete_fields:
+        target: Any = field
+        while isinstance(target, models.ForeignKey):
+            target = target.target_field
+        if target is not field and isinstance(target, VersionField) and not target.as_text:
+            _make_comparable(instance, field.attname)
+
+
 def _by_version(validator: Any) -> Any:
     if not isinstance(validator, MinValueValidator | MaxValueValidator):
         return validator
@@ -243,11 +262,9 @@ class VersionField(_Field[_Set, _Get]):
 
     def pre_save(self, model_instance: models.Model, add: bool) -> Any:
         """So that an object equals the one that is loaded from its row."""
-        value = super().pre_save(model_instance, add)
-        if self.primary_key and not self.as_text and type(value) is str:
-            forms.validated_text(VERSION, value)
-            setattr(model_instance, self.attname, Comparable(value))
-        return value
+        if self.primary_key and not self.as_text:
+            _make_comparable(model_instance, self.attname)
+        return super().pre_save(model_instance, add)
 
     def formfield(self, *args: Any, **kwargs: Any) -> Any:
         return super().formfield(*args, **{"form_class": forms.VersionField, **kwargs})

@@ -3,7 +3,9 @@
 from typing import Any
 
 import django_filters
+from django.core.exceptions import ValidationError
 from django.db import models
+from django_filters.fields import BaseRangeField
 
 from pg_pep440.django import forms
 from pg_pep440.django.fields import SortKeyField, SpecifierField, VersionField
@@ -21,6 +23,19 @@ def _form_field(field: Any, lookup: str) -> Any:
     return {"matches": forms.SpecifierField, "admits": forms.VersionField}.get(lookup)
 
 
+class _RangeField(BaseRangeField):
+    def clean(self, value: Any) -> Any:
+        """A blank end would be NULL, and match nothing."""
+        ends = super().clean(value)
+        if ends and any(end is None for end in ends):
+            raise ValidationError(self.error_messages["invalid_values"], code="invalid_values")
+        return ends
+
+
+class _RangeFilter(django_filters.BaseRangeFilter):
+    base_field_class = _RangeField
+
+
 class FilterSetMixin:
     """Put it before a FilterSet among a class's bases, and Meta.fields takes the three fields."""
 
@@ -33,8 +48,10 @@ class FilterSetMixin:
             return found
 
         form_field = _form_field(field, lookup_type)
+        if form_field is None and isinstance(field, SortKeyField) and lookup_type != "isnull":
+            return found
         if form_field is None:
             return others(models.TextField(), lookup_type)
-        several = {"in": django_filters.BaseInFilter, "range": django_filters.BaseRangeFilter}
+        several = {"in": django_filters.BaseInFilter, "range": _RangeFilter}
         base = several.get(lookup_type, django_filters.Filter)
         return type(base.__name__, (base,), {"field_class": form_field}), {}

@@ -2,7 +2,7 @@
 
 from typing import Any, ClassVar
 
-from django.core.exceptions import EmptyResultSet
+from django.core.exceptions import EmptyResultSet, FieldError
 from django.db.backends.base.base import BaseDatabaseWrapper
 from django.db.models import CharField, Func, GeneratedField, Lookup, TextField, Value, lookups
 from django.db.models.expressions import ExpressionList
@@ -14,6 +14,7 @@ from pg_pep440._values import VERSION, spelling
 from pg_pep440.django.expressions import SortKey
 from pg_pep440.django.fields import SortKeyField, VersionField
 from pg_pep440.django.forms import validated_text
+from pg_pep440.django.lookups import need_several
 
 # Above the key of each invalid version, and below that of each valid one.
 _FLOOR = b"\x01"
@@ -36,6 +37,8 @@ class _Comparison(Lookup):
     takes_several: ClassVar[bool] = False
 
     def get_prep_lookup(self) -> Any:
+        if self.takes_several:
+            need_several(self.rhs)
         self.rhs = super().get_prep_lookup()
         for each in self._operands():
             self._literal(each)
@@ -127,3 +130,16 @@ class GreaterThan(_Comparison, lookups.GreaterThan):
 @SortKeyField.register_lookup
 class GreaterThanOrEqual(_Comparison, lookups.GreaterThanOrEqual):
     pass
+
+
+class _Pattern(Lookup):
+    lookup_name = "pattern"
+
+    def get_prep_lookup(self) -> Any:
+        raise FieldError("a key has no text to search: use the field of its version")
+
+
+for _name in ("contains", "startswith", "endswith", "regex"):
+    SortKeyField.register_lookup(_Pattern, _name)
+    SortKeyField.register_lookup(_Pattern, f"i{_name}")
+SortKeyField.register_lookup(_Pattern, "iexact")

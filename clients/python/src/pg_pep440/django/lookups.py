@@ -2,7 +2,7 @@
 
 from typing import Any, ClassVar
 
-from django.core.exceptions import EmptyResultSet, ValidationError
+from django.core.exceptions import EmptyResultSet, FieldError, ValidationError
 from django.db.backends.base.base import BaseDatabaseWrapper
 from django.db.models import BooleanField, Lookup, Transform, lookups
 from django.db.models.sql.compiler import SQLCompiler
@@ -31,6 +31,12 @@ def _can_match(value: object) -> bool:
     return True
 
 
+def need_several(value: object) -> None:
+    """Django would take a str for a list of its characters."""
+    if isinstance(value, str):
+        raise ValidationError("expected a list of versions, not a str", code="invalid")
+
+
 @VersionField.register_lookup
 class Exact(lookups.Exact):
     """No row has an invalid version, so a bad URL is a 404."""
@@ -47,6 +53,7 @@ class Exact(lookups.Exact):
 @VersionField.register_lookup
 class In(lookups.In):
     def get_prep_lookup(self) -> Any:
+        need_several(self.rhs)
         if not hasattr(self.rhs, "resolve_expression"):
             self.rhs = list(filter(_can_match, self.rhs))
         return super().get_prep_lookup()
@@ -115,3 +122,16 @@ class KeyMatches(_Match):
     kind = SPECIFIER
     template = "pep440_key_matches({}, ({})::text)"
     is_prerelease = KeyIsPrerelease
+
+
+@VersionField.register_lookup
+@SpecifierField.register_lookup
+class Contains(lookups.Contains):
+    """It searches the text, unlike SpecifierSet.contains."""
+
+    def get_prep_lookup(self) -> Any:
+        of_specifier = isinstance(self.lhs.output_field, SpecifierField)
+        if isinstance(self.rhs, VERSION.cls if of_specifier else SPECIFIER.cls):
+            wanted = "admits" if of_specifier else "matches"
+            raise FieldError(f'"contains" searches text: use "{wanted}" for {self.rhs!r}')
+        return super().get_prep_lookup()

@@ -41,7 +41,7 @@ from pg_pep440.sqlalchemy.operands import (
     type_of,
     with_setting,
 )
-from pg_pep440.sqlalchemy.types import COMPARISONS, MEMBERSHIPS, Pep440
+from pg_pep440.sqlalchemy.types import COMPARISONS, MEMBERSHIPS, PATTERNS, Pep440
 
 _BYTES = bytes | bytearray | memoryview
 _EQUALITIES = {
@@ -160,6 +160,8 @@ class Pep440SortKey(TypeDecorator[bytes]):
 
     class Comparator(TypeDecorator.Comparator[bytes]):
         def operate(self, op: Any, *other: Any, **kwargs: Any) -> ColumnElement[Any]:
+            if op in PATTERNS and not isinstance(plain(other[0]), _BYTES):
+                raise ArgumentError("a key has no text to search: use the column of its version")
             if op in MEMBERSHIPS:
                 return super().operate(op, _as_keys(other[0]), **kwargs)
             if op not in COMPARISONS | _EQUALITIES | _RANGES:
@@ -178,13 +180,14 @@ class Pep440SortKey(TypeDecorator[bytes]):
     comparator_factory = Comparator
 
     def coerce_compared_value(self, op: Any, value: Any) -> TypeEngine[Any]:
-        """For a member of a tuple."""
-        return _Named(False) if isinstance(value, str | Version) else self
+        """For a member of a tuple.  In a list of tuples, SQLAlchemy would not make its key."""
+        is_named = isinstance(value, str | Version) and op not in MEMBERSHIPS
+        return _Named(False) if is_named else self
 
     def process_bind_param(self, value: Any, dialect: Dialect) -> Any:
         if value is not None and not isinstance(value, _BYTES):
             raise TypeError(
-                f"expected the bytes of a key, not {value!r}: a bindparam for a version needs"
-                " the type Text, and a key is made by func.pep440_sort_key"
+                f"expected the bytes of a key, not {value!r}: put it in func.pep440_sort_key,"
+                " or give its bindparam the type Text"
             )
         return value

@@ -6,12 +6,14 @@ from packaging.specifiers import SpecifierSet
 from packaging.version import Version
 from sqlalchemy import (
     BindParameter,
+    Cast,
     ClauseElement,
     CollectionAggregate,
     ColumnElement,
     Dialect,
     ScalarSelect,
     Text,
+    TypeCoerce,
     TypeDecorator,
     UnaryExpression,
     and_,
@@ -150,6 +152,11 @@ def with_setting(
     """The operand, and its prereleases: None, a bool, or in a lambda a variable that holds one."""
     if isinstance(plain(specifier), SpecifierSet):
         return operand(specifier, type_), specifier.prereleases
+    inner = specifier
+    while isinstance(inner, Cast | TypeCoerce):
+        inner = inner.clause
+    if isinstance(inner, BindParameter) and isinstance(inner.value, SpecifierSet):
+        return type_coerce(inner, _TooLate(type_, refused)), None
     return operand(specifier, _TooLate(type_, refused)), None
 
 

@@ -6,14 +6,24 @@ from typing import Any, ClassVar, TypeVar
 
 from packaging.specifiers import SpecifierSet
 from packaging.version import Version
-from sqlalchemy import BindParameter, Boolean, ColumnElement, Dialect, String, Text, cast
+from sqlalchemy import (
+    BindParameter,
+    Boolean,
+    CollectionAggregate,
+    ColumnElement,
+    Dialect,
+    String,
+    Text,
+    cast,
+)
 from sqlalchemy.dialects.postgresql.base import ischema_names
 from sqlalchemy.exc import ArgumentError, InvalidRequestError
 from sqlalchemy.ext.compiler import compiles
 from sqlalchemy.sql import operators
 from sqlalchemy.sql.compiler import TypeCompiler
+from sqlalchemy.sql.expression import Grouping
 from sqlalchemy.sql.functions import Function
-from sqlalchemy.types import UserDefinedType
+from sqlalchemy.types import NullType, UserDefinedType
 
 from pg_pep440._elsewhere import VARCHAR_LENGTH, warn_once
 from pg_pep440._values import SPECIFIER, VERSION, Kind
@@ -24,6 +34,7 @@ from pg_pep440.sqlalchemy.operands import (
     is_postgresql,
     match,
     operand,
+    plain,
     with_setting,
 )
 
@@ -31,7 +42,7 @@ T = TypeVar("T")
 
 COMPARISONS = {operators.eq, operators.ne, operators.lt, operators.le, operators.gt, operators.ge}
 MEMBERSHIPS = {operators.in_op, operators.not_in_op}
-_PATTERNS = {operators.regexp_match_op, operators.regexp_replace_op} | {
+PATTERNS = {operators.regexp_match_op, operators.regexp_replace_op} | {
     getattr(operators, f"{negation}{case}{name}_op")
     for negation in ("", "not_")
     for case in ("", "i")
@@ -124,7 +135,9 @@ class ValueType(ExtensionType[T]):
 
     class Comparator(UserDefinedType.Comparator[Any]):
         def operate(self, op: Any, *other: Any, **kwargs: Any) -> ColumnElement[Any]:
-            if op in _PATTERNS:
+            if op in PATTERNS:
+                if isinstance(plain(other[0]), SpecifierSet):
+                    raise ArgumentError("a SpecifierSet is no pattern of text: use matches")
                 patterns = (str(each) if isinstance(each, Version) else each for each in other)
                 return cast(self.expr, Text).operate(op, *patterns, **kwargs)
             return super().operate(op, *other, **kwargs)
@@ -142,6 +155,14 @@ class ValueType(ExtensionType[T]):
     def compare_values(self, x: Any, y: Any) -> bool:
         """By spelling, so that a change from 1.0 to 1.0.0 is saved."""
         return type(x) is type(y) and str(x) == str(y)
+
+
+def _is_untyped_list(value: Any) -> bool:
+    """As in any_(["1.10"]), which psycopg2 would send as an array of text."""
+    if not isinstance(value, CollectionAggregate):
+        return False
+    inner = value.element.element if isinstance(value.element, Grouping) else value.element
+    return isinstance(inner, BindParameter) and isinstance(inner.type, NullType)
 
 
 def version_matches(
@@ -167,7 +188,9 @@ class Pep440(ValueType[Version]):
             # A decorator or a variant gets its operands as they were written.
             if not isinstance(self.type, Pep440) or self.type._variant_mapping:
                 return super().operate(op, *other, **kwargs)
-            if op in COMPARISONS:
+            if op in COMPARISONS and _is_untyped_list(other[0]):
+                other = (operand(other[0], self.type),)
+            elif op in COMPARISONS:
                 other = (VERSION.lenient(other[0]),)
             elif op in MEMBERSHIPS and isinstance(other[0], list | tuple | set | frozenset):
                 other = (list(map(VERSION.lenient, other[0])),)
