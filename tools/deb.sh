@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# make deb: a Debian package for one major version of PostgreSQL.
+# make deb: builds debian/ for the server of PG_CONFIG, in a copy of the sources.
 
 # shellcheck source=tools/cluster.sh
 source "$(dirname "$0")/cluster.sh"
@@ -9,38 +9,33 @@ source "$ROOT/tools/release.sh"
 is_debian || die "a Debian package is made on Debian or Ubuntu."
 make_work_directory
 need_postgresql
-need_packages dpkg-dev
+need_packages debhelper
+# This package brings the headers of every major on offer, and newer systems do without it.
+command -v dh_pgxs_test >/dev/null || need_packages postgresql-server-dev-all
 
-server=postgresql-$(major_version)
-package=$server-pep440
-tree=$WORK/debian/$package
-architecture=$(dpkg --print-architecture)
+major=$(major_version)
+export PG_SUPPORTED_VERSIONS=$major
+export DEB_BUILD_OPTIONS="${DEB_BUILD_OPTIONS:-} nocheck noautodbgsym"
+[[ $("$PG_CONFIG" --pkglibdir) == "/usr/lib/postgresql/$major/lib" ]] ||
+	export PEP440_OTHER_PG_CONFIG=$PG_CONFIG
 
-install_extension "$PG_CONFIG" "$tree"
-rm -r "$tree/build"
-library=$tree$("$PG_CONFIG" --pkglibdir)/pep440.so
-strip --strip-unneeded "$library"
-chmod 644 "$library"
-install -D -m 644 "$ROOT/LICENSE" "$tree/usr/share/doc/$package/copyright"
-cp -R "$ROOT"/{README.md,docs} "$tree/usr/share/doc/$package"
-chmod -R u=rwX,go=rX "$tree"
+mkdir "$WORK/pep440"
+cd "$WORK/pep440"
+cp -R "$ROOT"/{Makefile,pep440.control,src,sql,debian,README.md,docs} .
+find . \( -name '*.o' -o -name '*.bc' \) -delete
 
-mkdir "$tree/DEBIAN"
-touch "$WORK/debian/control"
-libraries=$(cd "$WORK" && dpkg-shlibdeps --warnings=0 -O "$library")
-cat >"$tree/DEBIAN/control" <<EOF
-Package: $package
-Version: $VERSION-1
-Architecture: $architecture
-Maintainer: ${DEBFULLNAME:-The pep440 developers}${DEBEMAIL:+ <$DEBEMAIL>}
-Installed-Size: $(du -sk "$tree/usr" | cut -f 1)
-Depends: $server, ${libraries#*=}
-Section: database
-Priority: optional
-Description: Python package versions and specifiers as PostgreSQL types
- Stores, indexes, sorts and matches PEP 440 versions with the answers that
- pip gives.
-EOF
-file=$DIST/${package}_$VERSION-1_$architecture.deb
-quietly dpkg-deb --root-owner-group --build "$tree" "$file"
-echo "$file"
+# Debian's tools take DEBEMAIL as an address, or as "Name <address>".
+name=${DEBFULLNAME:-} address=${DEBEMAIL:-}
+if [[ $address =~ ^(.*[^ ])\ *\<(.*)\>$ ]]; then
+	name=${name:-${BASH_REMATCH[1]}} address=${BASH_REMATCH[2]}
+fi
+NAME=${name:-The pep440 developers} ADDRESS=$address perl -pi -e '
+	s/^Maintainer: \K.*/$ENV{NAME} . ($ENV{ADDRESS} && " <$ENV{ADDRESS}>")/e;
+	s/^ -- \K.*<>/$ENV{NAME} <$ENV{ADDRESS}>/' debian/control.in debian/changelog
+
+pg_buildext updatecontrol
+quietly dpkg-buildpackage --build=binary --no-sign --no-pre-clean --no-check-builddeps
+
+file=postgresql-$major-pep440_$VERSION-1_$(dpkg --print-architecture).deb
+cp "$WORK/$file" "$DIST"
+echo "$DIST/$file"

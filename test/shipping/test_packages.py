@@ -1,11 +1,13 @@
 """Each way of getting pep440 installs it and answers the README's first query."""
 
 import json
+import os
 import re
+import shutil
 
 import pytest
 from support import pages
-from support.cluster import ROOT, WORK, Cluster, run, shell
+from support.cluster import ROOT, SERVERS, WORK, Cluster, major_version, run, shell
 
 pytestmark = pytest.mark.skipif(not (ROOT / ".git").exists(), reason="this is not a git checkout")
 
@@ -65,9 +67,24 @@ def test_archive(clone, prefix, pg_config, tmp_path):
 
 
 def test_debian_package(clone, prefix, pg_config):
-    run("make", "-C", clone, "deb", f"PG_CONFIG={pg_config}")
-    [package] = clone.glob("dist/*.deb")
+    # Text that means something to sed, perl or a shell.
+    name = r"The 'pep440' & $x/\1 developers"
+    environment = os.environ | {"DEBFULLNAME": name, "DEBEMAIL": ""}
+    run("make", "-C", clone, "deb", f"PG_CONFIG={pg_config}", env=environment)
+    assert run("git", "-C", clone, "status", "--porcelain", "--ignored").stdout == "!! dist/\n"
+
+    [package] = (clone / "dist").iterdir()
+    version = json.loads((clone / "META.json").read_text())["version"]
+    architecture = run("dpkg", "--print-architecture").stdout.strip()
+    major = major_version(SERVERS[0])
+    assert package.name == f"postgresql-{major}-pep440_{version}-1_{architecture}.deb"
+    assert run("dpkg-deb", "--field", package, "Maintainer").stdout == name + "\n"
     run("apt-get", "install", "--simulate", package)
+
+    # Both errors are for want of the maintainer's address.
+    found = run("lintian", "--allow-root", package, check=False).stdout
+    errors = set(re.findall(r"^E: \S+ (\S+)", found, re.MULTILINE))
+    assert errors == {"malformed-contact", "bogus-mail-host-in-debian-changelog"}, found
 
     # The copy has a package database of its own, which knows nothing of the dependencies.
     (prefix / "var/lib/dpkg").mkdir(parents=True)
@@ -76,3 +93,10 @@ def test_debian_package(clone, prefix, pg_config):
     assert_answers(prefix, pg_config)
     run(*dpkg, "--purge", package.name.split("_")[0])
     assert not list(prefix.rglob("*pep440*"))
+
+
+@pytest.mark.skipif(not shutil.which("pg_buildext"), reason="pg_buildext is not installed")
+def test_debian_control_is_made_from_its_template(clone):
+    control = (clone / "debian/control").read_text()
+    majors = " ".join(re.findall(r"^Package: postgresql-(\d+)", control, re.MULTILINE))
+    run("pg_buildext", "checkcontrol", cwd=clone, env=os.environ | {"PG_SUPPORTED_VERSIONS": majors})
