@@ -99,4 +99,6 @@ def test_debian_package(clone, prefix, pg_config):
 def test_debian_control_is_made_from_its_template(clone):
     control = (clone / "debian/control").read_text()
     majors = " ".join(re.findall(r"^Package: postgresql-(\d+)", control, re.MULTILINE))
-    run("pg_buildext", "checkcontrol", cwd=clone, env=os.environ | {"PG_SUPPORTED_VERSIONS": majors})
+    run(
+        "pg_buildext", "checkcontrol", cwd=clone, env=os.environ | {"PG_SUPPORTED_VERSIONS": majors}
+    )
