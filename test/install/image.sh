@@ -11,17 +11,19 @@ make_base() {
 		builder add base "$SYSTEM" / &&
 		builder config --env "PG_MAJOR=$MAJOR" --cmd postgres \
 			--env "PATH=/usr/sbin:/usr/bin:/sbin:/bin:/usr/lib/postgresql/$MAJOR/bin" base &&
-		builder commit --rm base base
+		builder commit base "postgres:$MAJOR"
 }
 
-# build_image MAJOR
+# build_image ARGUMENT=VALUE
 build_image() {
-	builder build --pull-never --build-arg "PG_MAJOR=$1" --build-arg BASE_IMAGE=localhost/base \
-		--tag pep440 "$ROOT" && builder from --pull-never --name pep440 localhost/pep440
+	builder build --pull-never --build-arg "$1" --tag pep440 "$ROOT" &&
+		builder from --pull-never --name pep440 pep440
 }
 
-refuses_another_major() {
-	! build_image 14 &>"$WORK/refusal" && grep 'base image has no PostgreSQL 14' "$WORK/refusal"
+refuses_a_base_without_a_server() {
+	builder run base rm -r /usr/lib/postgresql && builder commit --rm base bare &&
+		! build_image BASE_IMAGE=bare &>"$WORK/refusal" &&
+		grep '^pep440: BASE_IMAGE has no PostgreSQL' "$WORK/refusal"
 }
 
 has_the_packages_of_its_base() {
@@ -44,8 +46,8 @@ answers() {
 image_tests() {
 	say "== The image"
 	quietly make_base
-	single "the image refuses a major that its base lacks" refuses_another_major
-	single "the image builds" build_image "$MAJOR"
+	single "the image refuses a base without a server" refuses_a_base_without_a_server
+	single "the image builds" build_image "PG_MAJOR=$MAJOR"
 	single "the image has no compiler, and its base's server" has_the_packages_of_its_base
 	single "the image answers a query on the type" answers
 	rm -rf "$WORK/images"
