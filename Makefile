@@ -16,7 +16,7 @@ REGRESS_OPTS = --load-extension=pep440
 ENCODING = UTF8
 NO_LOCALE = 1
 
-SCRIPTED = help demo psql test test-reference test-all test-assert fuzz bench lint dist deb
+SCRIPTED = help demo psql test test-reference test-all test-assert test-install fuzz bench lint dist deb
 
 # A file name reaches the script through the environment, so it stays text.
 unexport DATA
@@ -65,5 +65,7 @@ demo psql lint dist deb:
 test test-reference test-all test-assert fuzz bench:
 	@$(HERE)test/run.sh $@
 test-all: test test-reference
+test-install:
+	@$(HERE)test/install/run.sh
 
 .PHONY: $(SCRIPTED) directories install-portable uninstall-portable
