@@ -840,7 +840,7 @@ BEGIN
 		RETURN NEXT;
 	END IF;
 
-	IF parsed.is_left_out OR parsed.lists IS NULL AND low IS NULL THEN
+	IF parsed.is_left_out OR parsed.lists IS NULL AND coalesce(low, '') < _pep440_bottom() THEN
 		low := NULL;
 		high := NULL;
 		RETURN NEXT;

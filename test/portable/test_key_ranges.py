@@ -56,6 +56,14 @@ def test_real_records(server, db):
     assert sum(outcome.endswith("-}") for outcome in outcomes) < len(outcomes) / 20
 
 
+def test_an_entry_that_lists_no_valid_version_is_checked_by_hand(db):
+    lists = [["1.0-final"], ["1.0-final", "0.dev0"]]
+    alone, beside_a_valid_one = both(db, [{"versions": each} for each in lists])
+    assert alone.endswith(",-}")
+    assert alone.count(",") == beside_a_valid_one.count(",") == 1
+    assert not beside_a_valid_one.endswith(",-}")
+
+
 KINDS = ["introduced"] * 4 + ["fixed"] * 3 + ["last_affected"] * 3 + ["limit"]
 
 # Few versions, so that events tie.

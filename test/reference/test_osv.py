@@ -121,7 +121,8 @@ def test_key_ranges_cover_the_same(db, sample):
 def test_key_ranges_ascend_and_flag_what_needs_a_repair(db, sample):
     rows = "ARRAY(SELECT unnest(ARRAY[low, high]) FROM pep440_osv_key_ranges(t::jsonb))"
     for entry, keys in zip(sample.entries, db.each(rows, sample.texts), strict=True):
-        is_blank = not advisories.events_of(entry) and not entry.get("versions")
+        listed = map(reference.version, entry.get("versions", []))
+        is_blank = not advisories.events_of(entry) and not any(listed)
         by_hand = keys[-2:] == [None, None]
         assert by_hand == (is_blank or not sample.is_valid(entry, listed=False)), entry
         keys = keys[:-2] if by_hand else keys

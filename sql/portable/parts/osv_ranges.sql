@@ -208,7 +208,8 @@ BEGIN
 		RETURN NEXT;
 	END IF;
 
-	IF parsed.is_left_out OR parsed.lists IS NULL AND low IS NULL THEN
+	-- The keys of invalid versions come first, so the last row tells whether any was valid.
+	IF parsed.is_left_out OR parsed.lists IS NULL AND coalesce(low, '') < _pep440_bottom() THEN
 		low := NULL;
 		high := NULL;
 		RETURN NEXT;

@@ -58,7 +58,7 @@ key_of_edge(P440Edge edge)
 }
 
 /* A row for each distinct key.  Text that is too long has none. */
-static bool
+static void
 put_invalid_versions(FunctionCallInfo fcinfo, List *strings)
 {
 	P440Span *keys = palloc(list_length(strings) * sizeof(P440Span));
@@ -81,7 +81,6 @@ put_invalid_versions(FunctionCallInfo fcinfo, List *strings)
 	for (size_t i = 0; i < count; i++)
 		if (i == 0 || !p440_same_text(keys[i - 1], keys[i]))
 			pep440_put_pair(fcinfo, span_datum(keys[i]), key_after(keys[i]));
-	return count > 0;
 }
 
 PEP440_FUNCTION(pep440_osv_key_ranges)
@@ -95,7 +94,7 @@ PEP440_FUNCTION(pep440_osv_key_ranges)
 	ranges = p440_affected_merge(&entry.affected, &count);
 
 	pep440_start_pairs(fcinfo);
-	entry.is_read |= put_invalid_versions(fcinfo, unread);
+	put_invalid_versions(fcinfo, unread);
 	for (size_t i = 0; i < count; i++)
 		pep440_put_pair(fcinfo, key_of_edge(ranges[i].low),
 						key_of_edge(ranges[i].high));

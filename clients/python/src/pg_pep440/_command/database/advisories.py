@@ -99,8 +99,7 @@ FOR unread IN SELECT n, entry FROM pep440_advisories WHERE problem IS NULL AND l
                 ELSE concat_ws('|', '>=' || first, coalesce('<' || fix, '<=' || last))
                 END, '!', '%21')
             FROM ends
-            UNION ALL SELECT NULL, NULL, NULL FROM given
-            HAVING bool_or(low IS NULL) OR count(*) > 0 AND NOT EXISTS (TABLE valid))
+            UNION ALL SELECT NULL, NULL, NULL FROM given WHERE low IS NULL)
         SELECT coalesce(array_agg(low ORDER BY low), '{}') AS lows,
                coalesce(array_agg(high ORDER BY low), '{}') AS highs,
                coalesce(array_agg(vers ORDER BY low), '{}') AS ranges,
