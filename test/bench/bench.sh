@@ -6,7 +6,7 @@ need_bench_packages() {
 	[[ -f $("$PG_CONFIG" --sharedir)/extension/semver.control ]] ||
 		need_packages "postgresql-$(major_version)-semver"
 	[[ -z ${CALLGRIND:-} ]] || need_packages valgrind
-	need_python reference "$ROOT/test/reference/requirements.txt"
+	need_python cluster "$ROOT/test/cluster/requirements.txt"
 }
 
 bench() {

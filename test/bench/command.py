@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from packaging.version import Version
-from support import advisories, shared
+from support import advisories
 from support.cluster import WORK, Database
 from support.cluster import run as run_program
 from support.command import ENVIRONMENT, Command, write_zip
@@ -37,15 +37,6 @@ COMPILED = ENVIRONMENT | {
     "PYTHONPYCACHEPREFIX": str(WORK / "compiled"),
     "PYTHONDONTWRITEBYTECODE": "",
 }
-
-
-def osv_records() -> list[dict[str, Any]]:
-    if data.IS_REAL:
-        return list(shared.records("osv_2026"))
-    records = data.osv_records()
-    for record in records:
-        record["affected"][0]["package"]["ecosystem"] = "PyPI"
-    return records
 
 
 def loading(cli: Command, archive: Path) -> None:
@@ -137,7 +128,7 @@ def memory(cli: Command, pins: data.Releases) -> None:
 
 
 def run(db: Database, size: int) -> None:
-    cli, records = Command(db), osv_records()
+    cli, records = Command(db), data.osv_records()
     loading(cli, write_zip(WORK / "all.zip", records))
     pins = random.Random(440).choices(data.releases(), k=size)
     memory(cli, pins)

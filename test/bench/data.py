@@ -63,14 +63,14 @@ def graph() -> tuple[Releases, list[tuple[str, str]]]:
 
 def osv_records() -> list[dict[str, Any]]:
     if IS_REAL:
-        return list(shared.records("osv_affected"))
+        return list(shared.records("osv_2026"))
     rng = random.Random(440)
     return [
         {
             "id": str(n),
             "affected": [
                 {
-                    "package": {"name": project},
+                    "package": {"ecosystem": "PyPI", "name": project},
                     "ranges": [
                         {"type": "ECOSYSTEM", "events": [{"introduced": "0"}, {"fixed": version}]}
                     ],

@@ -4,7 +4,6 @@ import json
 import statistics
 from functools import partial
 
-from support import shared
 from support.cluster import Database
 
 from bench import data
@@ -73,7 +72,7 @@ def from_json(db: Database) -> None:
 
 
 def advisories(db: Database) -> None:
-    records = shared.records("osv_2026") if data.IS_REAL else data.osv_records()
+    records = data.osv_records()
     db.load("osv", "record jsonb", [[json.dumps(record)] for record in records])
     query = """SELECT count(*) FROM osv, jsonb_array_elements(record -> 'affected') AS entry,
                                     {}.pep440_osv_key_ranges(entry)"""
