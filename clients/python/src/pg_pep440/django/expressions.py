@@ -61,7 +61,7 @@ class Latest(_Pick):
 
 
 class Best(_Pick):
-    """The version that an installer would pick.  For a column of specifiers, pass F(name)."""
+    """The best match, by versions and specifiers alone.  For a column of those, pass F(name)."""
 
     function = "pep440_best"
     name = "Best"
