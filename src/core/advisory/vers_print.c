@@ -177,8 +177,8 @@ p440_vers_print(P440Writer *out, P440Affected *affected)
 	ranges = p440_affected_merge(affected, &count);
 
 	p440_append(out, p440_cstring(count > 0 ? "vers:pypi/" : "vers:none/"));
-	if (count == 0 ||
-		(ranges->low.version == NULL && ranges->high.version == NULL))
+	if (count == 0 || (ranges->low.side == P440_BELOW_ALL &&
+					   ranges->high.side == P440_ABOVE_ALL))
 		p440_append(out, p440_cstring("*|"));
 	for (const P440Range *range = ranges; range < ranges + count; range++)
 	{
