@@ -14,6 +14,7 @@ DECLARE
 	home pg_catalog.text := pg_catalog.quote_ident(pg_catalog.current_schema());
 	offered pg_catalog.oid[];
 	unused pg_catalog.regprocedure[];
+	unrefreshed pg_catalog.regclass[];
 	listed pg_catalog.text;
 BEGIN
 	PERFORM pg_catalog.set_config('search_path', 'pg_catalog, pg_temp', true);
@@ -41,6 +42,17 @@ BEGIN
 			   OR p.oid = ANY (offered) AND NOT EXISTS (
 				   SELECT FROM pg_depend WHERE (refclassid, refobjid) = (p.tableoid, p.oid))));
 
+	IF cardinality(offered) + cardinality(unused) = 0 THEN
+		FOR listed IN
+			SELECT DISTINCT pronamespace::regnamespace::text FROM pg_proc
+			WHERE starts_with(proname::text, 'portable_pep440_')
+		LOOP
+			RAISE WARNING USING
+				MESSAGE = 'schema ' || home || ' has nothing to clean up, but ' || listed || ' has',
+				HINT = 'Put that schema first in search_path.';
+		END LOOP;
+	END IF;
+
 	SELECT string_agg(DISTINCT pid::text, ', ') INTO listed
 	FROM pg_stat_activity, pg_proc p
 	WHERE p.oid = ANY (offered) AND cardinality(unused) > 0
@@ -54,20 +66,40 @@ BEGIN
 	END IF;
 
 	IF cardinality(unused) > 0 THEN
-		EXECUTE 'DROP FUNCTION ' || array_to_string(unused, ', ');
-
 		DECLARE
-			stale regclass;
+			stale record;
 		BEGIN
 			FOR stale IN
-				SELECT DISTINCT c.oid FROM pg_depend JOIN pg_class c ON (c.tableoid, c.oid) = (classid, objid)
-				WHERE refclassid = 'pg_proc'::regclass AND refobjid = ANY (offered)
-				  AND relkind = 'i' AND relpersistence <> 't' AND pg_has_role(relowner, 'USAGE')
-				  AND has_schema_privilege(relnamespace, 'USAGE')
+				SELECT DISTINCT c.oid::regclass AS id, relname, relkind,
+					   pg_has_role(relowner, 'USAGE') AND has_schema_privilege(relnamespace, 'USAGE')
+					   AND (relkind <> 'I' OR has_schema_privilege(relnamespace, 'CREATE')) AS is_ours
+				FROM pg_depend,
+					 LATERAL (WITH RECURSIVE tree (oid) AS (
+								  SELECT objid UNION SELECT inhrelid FROM pg_inherits JOIN tree ON inhparent = oid)
+							  TABLE tree) AS tree
+					 JOIN pg_class c USING (oid)
+				WHERE (classid, objsubid, refclassid) = (c.tableoid, 0, 'pg_proc'::regclass) AND refobjid = ANY (offered)
+				  AND relkind IN ('i', 'I', 'p', 'r') AND relpersistence <> 't'
+				ORDER BY 1
 			LOOP
-				EXECUTE 'ALTER INDEX ' || stale || ' RESET (pep440)';
+				IF NOT stale.is_ours THEN
+					unrefreshed := unrefreshed || stale.id;
+				ELSIF stale.relkind = 'I' THEN
+					EXECUTE 'ALTER INDEX ' || stale.id || ' RENAME TO _pep440_refreshing';
+					EXECUTE 'ALTER INDEX ' || stale.id || ' RENAME TO ' || quote_ident(stale.relname);
+				ELSE
+					EXECUTE 'ALTER TABLE ' || stale.id || ' RESET (pep440)';
+				END IF;
 			END LOOP;
 		END;
+	END IF;
+	IF unrefreshed IS NOT NULL THEN
+		RAISE WARNING USING
+			MESSAGE = 'nothing is dropped yet, since old sessions may call the internal functions for '
+				|| array_to_string(unrefreshed, ', '),
+			HINT = 'Define those again, or run this as a member of their owners too.';
+	ELSIF cardinality(unused) > 0 THEN
+		EXECUTE 'DROP FUNCTION ' || array_to_string(unused, ', ');
 	END IF;
 
 	FOR listed IN

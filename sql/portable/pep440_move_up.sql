@@ -14,13 +14,15 @@ DECLARE
 	home pg_catalog.text := pg_catalog.quote_ident(pg_catalog.current_schema());
 	offered pg_catalog.oid[];
 	had_plpgsql boolean;
+	unrefreshed pg_catalog.regclass[];
 	f record;
 	extension_home pg_catalog.regnamespace;
 BEGIN
 	PERFORM pg_catalog.set_config('search_path', 'pg_catalog, pg_temp', true);
 	IF to_regprocedure(home || '._pep440_edition()') IS NULL THEN
 		RAISE undefined_function USING
-			MESSAGE = 'the first schema of search_path does not have the portable edition of pep440';
+			MESSAGE = 'the first schema of search_path does not have the portable edition of pep440',
+			HINT = 'If it has been moved up, the next step is pep440_clean_up.sql.';
 	END IF;
 
 	SELECT coalesce(array_agg(p.oid), '{}'), bool_or(l.lanname = 'plpgsql') INTO offered, had_plpgsql
@@ -74,17 +76,44 @@ BEGIN
 	END LOOP;
 
 	DECLARE
-		stale regclass;
+		stale record;
 	BEGIN
 		FOR stale IN
-			SELECT DISTINCT c.oid FROM pg_depend JOIN pg_class c ON (c.tableoid, c.oid) = (classid, objid)
-			WHERE refclassid = 'pg_proc'::regclass AND refobjid = ANY (offered)
-			  AND relkind = 'i' AND relpersistence <> 't' AND pg_has_role(relowner, 'USAGE')
-			  AND has_schema_privilege(relnamespace, 'USAGE')
+			SELECT DISTINCT c.oid::regclass AS id, relname, relkind,
+				   pg_has_role(relowner, 'USAGE') AND has_schema_privilege(relnamespace, 'USAGE')
+				   AND (relkind <> 'I' OR has_schema_privilege(relnamespace, 'CREATE')) AS is_ours
+			FROM pg_depend,
+				 LATERAL (WITH RECURSIVE tree (oid) AS (
+							  SELECT objid UNION SELECT inhrelid FROM pg_inherits JOIN tree ON inhparent = oid)
+						  TABLE tree) AS tree
+				 JOIN pg_class c USING (oid)
+			WHERE (classid, objsubid, refclassid) = (c.tableoid, 0, 'pg_proc'::regclass) AND refobjid = ANY (offered)
+			  AND relkind IN ('i', 'I', 'p', 'r') AND relpersistence <> 't'
+			ORDER BY 1
 		LOOP
-			EXECUTE 'ALTER INDEX ' || stale || ' RESET (pep440)';
+			IF NOT stale.is_ours THEN
+				unrefreshed := unrefreshed || stale.id;
+			ELSIF stale.relkind = 'I' THEN
+				EXECUTE 'ALTER INDEX ' || stale.id || ' RENAME TO _pep440_refreshing';
+				EXECUTE 'ALTER INDEX ' || stale.id || ' RENAME TO ' || quote_ident(stale.relname);
+			ELSE
+				EXECUTE 'ALTER TABLE ' || stale.id || ' RESET (pep440)';
+			END IF;
 		END LOOP;
 	END;
+	IF EXISTS (SELECT FROM pg_index WHERE indexrelid = ANY (unrefreshed) AND indisunique)
+		AND EXISTS (SELECT FROM pg_stat_activity
+					WHERE datname = current_database() AND usesysid IS NOT NULL AND pid <> pg_backend_pid())
+	THEN
+		RAISE object_in_use USING
+			MESSAGE = 'ON CONFLICT would fail in open sessions, since this role cannot refresh a unique index',
+			DETAIL = 'It cannot alter ' || array_to_string(unrefreshed, ', ') || '.',
+			HINT = 'Nothing was changed. Run this as a member of their owners too, or while no other session is connected.';
+	ELSIF unrefreshed IS NOT NULL THEN
+		RAISE WARNING USING
+			MESSAGE = 'until they reconnect, open sessions cannot match queries to ' || array_to_string(unrefreshed, ', '),
+			DETAIL = 'This role cannot alter them.';
+	END IF;
 	DECLARE
 		awaited text[];
 		processes text;

@@ -50,6 +50,7 @@ def follow(db, kind):
         return
     if "by a trigger" in kind:
         trigger = pages.step("docs/migration.md", "-- The trigger")
+        trigger = re.sub("(BEGIN|COMMIT);", "", trigger)
         statements = [*statements, trigger.replace("uploads", "releases")]
     file = "SELECT pg_relation_filenode('releases')"
     before = db.value(file)
@@ -85,6 +86,14 @@ def test_each_kind_of_object(server, way):
         assert "portable_" not in dump
         db.execute("DROP TABLE releases CASCADE; DROP DOMAIN version; DROP FUNCTION is_early")
         db.execute("DROP EXTENSION pep440")
+
+
+def test_the_wrong_schema_is_not_taken_for_a_clean_one(empty):
+    for script in (PORTABLE, MOVE_UP, "CREATE SCHEMA other; SET LOCAL search_path = other"):
+        empty.execute(script)
+    with notices(empty) as messages:
+        empty.execute(CLEAN_UP)
+    assert messages == ["schema other has nothing to clean up, but public has"]
 
 
 def test_partitions(empty):

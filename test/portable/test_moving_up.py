@@ -17,6 +17,7 @@ from support.tenants import (
     files,
     fill,
     functions,
+    new_role,
     notices,
     state,
 )
@@ -70,6 +71,61 @@ def test_moving_up(server, tenant, release, elsewhere):
         other.execute("INSERT INTO releases VALUES ('V1.1.7')")
         assert other.value("SELECT normal FROM releases WHERE version = 'V1.1.7'") == "1.1.7"
         check_indexes(tenant.admin)
+
+
+KEYED = """
+CREATE TABLE plain (v text); CREATE UNIQUE INDEX once ON plain (pep440_sort_key(v));
+CREATE TABLE hashed (n int DEFAULT 0, v text) PARTITION BY HASH (n);
+CREATE TABLE bucket PARTITION OF hashed FOR VALUES WITH (MODULUS 1, REMAINDER 0);
+CREATE UNIQUE INDEX ON hashed (n, pep440_sort_key(v));
+CREATE TABLE ranged (v text) PARTITION BY RANGE (pep440_sort_key(v));
+CREATE TABLE early PARTITION OF ranged FOR VALUES FROM (MINVALUE) TO (pep440_sort_key('2'))"""
+UPSERTS = """
+INSERT INTO plain VALUES ('1a') ON CONFLICT (pep440_sort_key(v)) DO NOTHING;
+INSERT INTO hashed VALUES (0, '1a') ON CONFLICT (n, pep440_sort_key(v)) DO NOTHING;
+INSERT INTO ranged VALUES ('1a'); INSERT INTO early VALUES ('1a')"""
+
+
+@pytest.mark.parametrize("release", ["today", "1.1"])
+def test_an_idle_session_goes_on_with_keys_and_partitions(server, tenant, release):
+    allow_extensions(tenant)
+    tenant.execute(edition(release))
+    tenant.execute(KEYED)
+    before = files(tenant)
+    with another_session(server, tenant) as other:
+        for script in ("SELECT", PORTABLE, MOVE_UP, CLEAN_UP):
+            tenant.execute(script)
+            other.execute(UPSERTS)
+    assert tenant.column("TABLE plain UNION ALL SELECT v FROM hashed") == ["1a", "1a"]
+    assert files(tenant) == before
+
+
+def test_indexes_of_another_role(server, tenant):
+    allow_extensions(tenant)
+    app = new_role(tenant.admin)
+    tenant.execute(PORTABLE)
+    tenant.admin.execute(f"GRANT USAGE, CREATE ON SCHEMA {HOME} TO {app}")
+    with server.connect(tenant.info.dbname, app) as other:
+        other.execute(f"SET search_path = {HOME}; {KEYED}; {UPSERTS}")
+        with pytest.raises(errors.ObjectInUse, match="ON CONFLICT would fail"):
+            tenant.execute(MOVE_UP)
+
+        other.execute("""
+            DROP TABLE hashed; DROP INDEX once;
+            CREATE INDEX by_key ON plain (pep440_sort_key(v)); INSERT INTO plain VALUES ('2')""")
+        with notices(tenant) as messages:
+            tenant.execute(MOVE_UP)
+            tenant.execute(CLEAN_UP)
+        assert messages[0].startswith("until they reconnect")
+        assert messages[1].startswith("nothing is dropped yet")
+        assert all(name in messages[0] for name in ("by_key", "ranged", "early"))
+        writes = "INSERT INTO plain VALUES ('3'); INSERT INTO ranged VALUES ('1')"
+        other.execute(writes)
+
+        tenant.admin.execute(f"GRANT {app} TO {tenant.info.user}")
+        tenant.execute(CLEAN_UP)
+        assert functions(tenant) == ["portable_pep440_sort_key"]
+        other.execute(writes)
 
 
 def test_key_ranges_move_up(server, tenant):

@@ -13,6 +13,7 @@ DECLARE
 	home pg_catalog.text := pg_catalog.quote_ident(pg_catalog.current_schema());
 	offered pg_catalog.oid[];
 	unused pg_catalog.regprocedure[];
+	unrefreshed pg_catalog.regclass[];
 	listed pg_catalog.text;
 BEGIN
 	PERFORM pg_catalog.set_config('search_path', 'pg_catalog, pg_temp', true);
@@ -38,6 +39,17 @@ BEGIN
 			   OR p.oid = ANY (offered) AND NOT EXISTS (
 				   SELECT FROM pg_depend WHERE (refclassid, refobjid) = (p.tableoid, p.oid))));
 
+	IF cardinality(offered) + cardinality(unused) = 0 THEN
+		FOR listed IN
+			SELECT DISTINCT pronamespace::regnamespace::text FROM pg_proc
+			WHERE starts_with(proname::text, 'portable_pep440_')
+		LOOP
+			RAISE WARNING USING
+				MESSAGE = 'schema ' || home || ' has nothing to clean up, but ' || listed || ' has',
+				HINT = 'Put that schema first in search_path.';
+		END LOOP;
+	END IF;
+
 	-- A transaction that is older than the move may still call any of them.  The
 	-- age of a row that was frozen long ago can be negative.
 	SELECT string_agg(DISTINCT pid::text, ', ') INTO listed
@@ -52,11 +64,17 @@ BEGIN
 			HINT = 'Nothing was changed. Run this again when it has ended.';
 	END IF;
 
+	-- A session that had an index open during the move still has its old expression.
 	IF cardinality(unused) > 0 THEN
-		EXECUTE 'DROP FUNCTION ' || array_to_string(unused, ', ');
-
-		-- A session that had an index open during the move still has its old expression.
 		\ir refresh_indexes.sql
+	END IF;
+	IF unrefreshed IS NOT NULL THEN
+		RAISE WARNING USING
+			MESSAGE = 'nothing is dropped yet, since old sessions may call the internal functions for '
+				|| array_to_string(unrefreshed, ', '),
+			HINT = 'Define those again, or run this as a member of their owners too.';
+	ELSIF cardinality(unused) > 0 THEN
+		EXECUTE 'DROP FUNCTION ' || array_to_string(unused, ', ');
 	END IF;
 
 	FOR listed IN

@@ -18,13 +18,15 @@ DECLARE
 	home pg_catalog.text := pg_catalog.quote_ident(pg_catalog.current_schema());
 	offered pg_catalog.oid[];
 	had_plpgsql boolean;
+	unrefreshed pg_catalog.regclass[];
 	f record;
 	extension_home pg_catalog.regnamespace;
 BEGIN
 	PERFORM pg_catalog.set_config('search_path', 'pg_catalog, pg_temp', true);
 	IF to_regprocedure(home || '._pep440_edition()') IS NULL THEN
 		RAISE undefined_function USING
-			MESSAGE = 'the first schema of search_path does not have the portable edition of pep440';
+			MESSAGE = 'the first schema of search_path does not have the portable edition of pep440',
+			HINT = 'If it has been moved up, the next step is pep440_clean_up.sql.';
 	END IF;
 
 	\ir find_offered.sql
@@ -72,6 +74,7 @@ BEGIN
 	END LOOP;
 
 	\ir refresh_indexes.sql
+	\ir report_unrefreshed.sql
 	\ir await_statements.sql
 
 	PERFORM set_config('search_path', callers_path, true);

@@ -25,6 +25,7 @@ DECLARE
 	earlier integer[];
 	offered pg_catalog.oid[];
 	had_plpgsql boolean;
+	unrefreshed pg_catalog.regclass[];
 	internal pg_catalog.regprocedure[];
 	f pg_catalog.regprocedure;
 	taken pg_catalog.text;
@@ -98,6 +99,7 @@ END LOOP;
 
 IF earlier < edition THEN
 	\ir refresh_indexes.sql
+	\ir report_unrefreshed.sql
 	\ir await_statements.sql
 END IF;
 
