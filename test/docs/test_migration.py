@@ -96,6 +96,16 @@ def test_the_trigger_comes_after_others(server):
         )
 
 
+def test_the_trigger_does_not_come_without_its_column(server):
+    with server.new_database() as db:
+        db.execute("CREATE TABLE uploads (version text)")
+        with db.transaction():
+            db.execute("TABLE uploads")
+            script = "\\unset ON_ERROR_STOP\n" + step("-- The trigger").replace("2s", "1ms")
+            assert "lock timeout" in psql(server, db, script).stderr
+        assert db.value("INSERT INTO uploads VALUES ('1') RETURNING version") == "1"
+
+
 def test_batches_refuse_to_pass_over_hidden_rows(server):
     with server.new_database() as db:
         role = new_role(db)
