@@ -25,8 +25,10 @@ CREATE FUNCTION pep440_to_vers(pep440multirange) RETURNS text
 COMMENT ON FUNCTION pep440_to_vers(pep440multirange)
 	IS 'a vers URI for these versions, or for a few more';
 
+-- Most entries are one range.  With a larger estimate, a join reads all of a
+-- project's rows first, and calls this for each.
 CREATE FUNCTION pep440_osv_key_ranges(entry jsonb)
 	RETURNS TABLE (low bytea, high bytea)
-	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE COST 100 ROWS 10;
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE COST 100 ROWS 1;
 COMMENT ON FUNCTION pep440_osv_key_ranges(jsonb)
 	IS 'the sort keys that an OSV entry covers; NULLs if it must be checked by hand';

@@ -133,7 +133,7 @@ COMMENT ON FUNCTION pep440_to_vers(pep440multirange)
 
 CREATE FUNCTION pep440_osv_key_ranges(entry jsonb)
 	RETURNS TABLE (low bytea, high bytea)
-	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE COST 100 ROWS 10;
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE COST 100 ROWS 1;
 COMMENT ON FUNCTION pep440_osv_key_ranges(jsonb)
 	IS 'the sort keys that an OSV entry covers; NULLs if it must be checked by hand';
 
