@@ -1,5 +1,6 @@
 """Loading OSV records, and what an audit says of them."""
 
+import gzip
 import json
 import os
 import random
@@ -86,6 +87,8 @@ def test_every_kind_of_source(cli):
             ("TWO", None),
         ]
     assert "false_positives.yaml: passed over" in cli("load-advisories", "clone").err
+    page = write("page", json.dumps({"vulns": [ONE], "next_page_token": "a"}))
+    assert "page: it is one page of an answer" in cli("load-advisories", page).err
 
 
 def test_only_what_stands_for_pypi(either):
@@ -118,6 +121,8 @@ BAD_FILES = {
     "broken.yaml": 'id: ONE\ndetails: "It',
     "early.yaml": YAML.partition("affected")[0],
     "late.yaml": YAML[:-2],
+    "joined.yaml": YAML + yaml.dump(TWO),
+    "packed.jsonl": gzip.compress(json.dumps(ONE).encode()),
     "code.yaml": "id: ONE\naffected: !!python/object/apply:os.getcwd []\n",
     "page.zip": "<html>Not found</html>",
 }
@@ -178,6 +183,8 @@ def test_what_cannot_be_read_is_kept(either):
     assert reasons["COMMITS"] == "it names commits, and no versions"
     assert reasons["SHAPE"].startswith("invalid OSV entry")
     assert "11 advisories, 1 naming no project," in either("audit", "pins").out
+    nameless = either.db.value("SELECT id FROM pep440_advisories WHERE project IS NULL")
+    assert f"no valid project: {nameless}\n" in either("audit", "pins", "--json").err
     assert (either("audit", "pins").status, either("audit", "pins", "--strict").status) == (0, 1)
 
 

@@ -127,7 +127,13 @@ OTHER_FILES = {
 }
 
 
+def test_a_comment_on_the_first_line(cli):
+    Path("lock").write_text((LOCKS / "shop/uv.lock").read_text().replace("\n", " # ours\n", 1))
+    assert cli.findings("lock") == SHOP
+
+
 def test_other_files_are_never_clean(cli):
+    assert "must be in JSON" in cli.error("audit", saved('<?xml version="1.0"?>\n<bom/>', "bom"))
     for name, content in OTHER_FILES.items():
         assert cli.error("audit", saved(content, name)).startswith(f"pg-pep440: {name}: ")
     Path("wheel").write_bytes(b"PK\3\4\24\0\0\0\10\0")

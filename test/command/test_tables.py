@@ -6,6 +6,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
+from psycopg import errors
 from support.cluster import ROOT, wait_until
 from support.command import ENVIRONMENT, Command, entry, record, write_lines
 from support.editions import EDITIONS, MOVE_UP, PORTABLE
@@ -67,7 +68,7 @@ def test_rows_that_users_add(either, osv):
     either.db.execute("""
         DELETE FROM pep440_pins;
         INSERT INTO pep440_pins (source, project, version)
-        VALUES ('a', 'ORM', '0.9'), ('b', 'orm', 'x'), ('c', 'orm', NULL),
+        VALUES ('a', 'orm', '0.9'), ('b', 'orm', 'x'), ('c', 'orm', NULL),
                ('d', NULL, '1'), ('e', 'e', '1');
         INSERT INTO pep440_advisories (id, project) VALUES ('MINE', 'e')""")
     assert either.findings(keys=("id", "reason")) == [
@@ -77,6 +78,9 @@ def test_rows_that_users_add(either, osv):
         (None, "no project name"),
         ("MINE", "it has not been read"),
     ]
+    for name in ("ORM", "web_forms", "orm ", "orm\n", "orm[a]", ""):
+        with pytest.raises(errors.CheckViolation):
+            either.db.execute("INSERT INTO pep440_pins (source, project) VALUES ('a', %s)", [name])
 
 
 @pytest.mark.parametrize("edition", EDITIONS)

@@ -13,7 +13,7 @@ from typing import Any
 from pg_pep440._command import Failure
 from pg_pep440._command.database import pins, tables
 from pg_pep440._command.database.session import Database
-from pg_pep440._command.output.terminal import progress
+from pg_pep440._command.output.terminal import progress, say
 from pg_pep440._command.records import BATCH, Pins, Place, Report, Verdict
 
 # An advisory's range of NULLs, which is to be checked by hand, comes after its others.
@@ -27,7 +27,7 @@ FROM pep440_advisories a,
 FINDINGS = f"""
 WITH pins AS {{pins}},
 versions AS MATERIALIZED (
-    SELECT project, version, pep440_normalize_name(project) AS name, pep440_sort_key(version) AS key
+    SELECT project, version, pep440_sort_key(version) AS key
     FROM (SELECT DISTINCT project, version FROM pins WHERE problem IS NULL OFFSET 0) AS d
     WHERE project IS NOT NULL AND pep440_is_valid(version)),
 ranges AS MATERIALIZED (
@@ -37,8 +37,8 @@ judged AS MATERIALIZED (
     SELECT v.*, ARRAY(
         SELECT number::integer - 1 FROM unnest(lows, highs) WITH ORDINALITY AS r (low, high, number)
         WHERE (key >= low AND key < high) IS NOT FALSE) AS hits
-    FROM versions v LEFT JOIN ranges r ON r.project = v.name)
-SELECT p.source, p.file, p.line, coalesce(j.name, p.project) COLLATE "C" AS name, p.version, j.hits,
+    FROM versions v LEFT JOIN ranges USING (project))
+SELECT p.source, p.file, p.line, p.project COLLATE "C" AS name, p.version, j.hits,
        CASE WHEN p.problem IS NOT NULL OR j.key IS NOT NULL THEN p.problem
             WHEN p.project IS NULL THEN 'no project name'
             WHEN p.version IS NULL THEN 'no exact version' ELSE 'not a valid version' END
@@ -85,7 +85,7 @@ FROM (SELECT count(*) AS pins, max(loaded_at) AS loaded_at FROM pep440_pins GROU
 """
 
 ADVISORIES = """
-SELECT count(DISTINCT id), count(DISTINCT id) FILTER (WHERE project IS NULL), max(loaded_at)
+SELECT count(DISTINCT id), array_agg(DISTINCT id) FILTER (WHERE project IS NULL), max(loaded_at)
 FROM pep440_advisories HAVING count(project) > 0
 """
 
@@ -154,6 +154,9 @@ def audit(db: Database, given: Pins | None) -> Report:
         raise Failure("the database has no pins", "Name a file, or run pg-pep440 load-pins first.")
 
     advisories, nameless, loaded_at = loaded
-    report = Report(advisories, nameless, loaded_at, total, stored)
+    if nameless:
+        some = ", ".join(nameless[:10]) + ", and more" * (len(nameless) > 10)
+        say(f"check by hand the advisories that name no valid project: {some}")
+    report = Report(advisories, len(nameless or ()), loaded_at, total, stored)
     report.findings = findings(db, given, report)
     return report

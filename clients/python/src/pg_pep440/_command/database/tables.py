@@ -1,6 +1,6 @@
 """The tables, which docs/formats.md describes.  They are users' data: add, and never change.
 
-They have PostgreSQL's own types only and name no function, so they depend on neither edition.
+They have PostgreSQL's own types only and name no function of ours, so they need neither edition.
 """
 
 import zlib
@@ -32,7 +32,7 @@ COMMENT ON TABLE pep440_advisories IS 'entries of OSV records, from pg-pep440 lo
 CREATE TABLE pep440_pins (
     n bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
     source text NOT NULL,
-    project text,
+    project text CONSTRAINT normalized CHECK (project COLLATE "C" ~ '^[a-z0-9]+(-[a-z0-9]+)*$'),
     version text,
     file text,
     line integer,

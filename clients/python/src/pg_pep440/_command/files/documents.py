@@ -13,7 +13,7 @@ from pg_pep440._command.files import MAX_NESTING, MB, BadFile, too_deep
 Object = dict[str, Any]
 
 JSON_START = re.compile(r'\s*(?:\{|\[\s*(?:[\[\]{"]|$))')
-TOML_START = re.compile(r"""\s*(?:\[|[\w-]+[ \t]*=[ \t]*(?:["'\[{]|\d+\s*\n))""")
+TOML_START = re.compile(r"""\s*(?:\[|[\w-]+[ \t]*=[ \t]*(?:["'\[{]|\d+\s*[#\n]))""")
 SPACE = re.compile(r"[\s\ufeff]*")
 
 

@@ -34,6 +34,8 @@ def encoding_of(start: bytes) -> tuple[str, str]:
     """The encoding, and the handler for bytes that are not in it."""
     if start.startswith((b'{"', b"{\n")):  # as thousands of files in a row do
         return UNSTATED
+    if start.startswith(b"\x1f\x8b"):
+        raise BadFile("it is compressed with gzip: unpack it first")
     for mark, encoding in MARKS.items():
         if start.startswith(mark):
             return encoding, "strict"

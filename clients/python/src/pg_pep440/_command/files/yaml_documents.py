@@ -20,6 +20,18 @@ class Loader(Safe):  # type: ignore[misc]
         tag: Safe.yaml_constructors[tag] for tag in (TAG + "null", TAG + "seq", TAG + "map")
     } | {None: Safe.construct_yaml_str}
 
+    def construct_mapping(self, node: yaml.Node, deep: bool = False) -> Any:
+        """PyYAML would keep the last of equal keys, and so one of two files that were joined."""
+        seen = set()
+        for key, _ in node.value if isinstance(node, yaml.MappingNode) else ():
+            # A key from an earlier line has been merged in.
+            if isinstance(key, yaml.ScalarNode) and key.start_mark.line >= node.start_mark.line:
+                if key.value in seen:
+                    line = key.start_mark.line + 1
+                    raise BadFile(f'it repeats the key "{key.value[:50]}" on line {line}')
+                seen.add(key.value)
+        return super().construct_mapping(node, deep)
+
 
 def check_limits(text: str) -> bool:
     """From the events, since building a document recurses in C.  True if it has an alias."""

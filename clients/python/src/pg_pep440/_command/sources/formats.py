@@ -63,6 +63,8 @@ def in_lines(path: str, lines: Iterator[str]) -> Iterable[Pin]:
         return chain.from_iterable(map(in_json, documents.from_json("".join(whole))))
     if documents.is_toml(start[-1]):
         return in_toml(documents.from_toml("".join(whole)))
+    if start[-1].startswith("<?xml"):
+        raise BadFile("it is XML, and an SBOM must be in JSON")
     return requirements.read(path, whole)
 
 

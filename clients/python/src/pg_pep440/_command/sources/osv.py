@@ -68,6 +68,8 @@ def in_file(name: str, data: bytes, was_found: bool) -> Iterator[Object]:
         documents = in_yaml(name, text, was_found)
     for document in documents:
         if isinstance(document, dict) and "id" not in document:
+            if document.get("next_page_token"):
+                say(f"{name}: it is one page of an answer, so make sure to name the others too")
             document = document.get("vulns", document)  # as OSV's API answers
         for record in document if isinstance(document, list) else [document]:
             if not is_record(record):
