@@ -17,6 +17,7 @@ from django.db.models import (
     Q,
     Value,
     When,
+    lookups,
     prefetch_related_objects,
 )
 from django.db.models.functions import Cast, Coalesce, Greatest, Least
@@ -52,10 +53,8 @@ def content(model):
     return model("Content").objects
 
 
-def found(manager, *conditions, **lookups):
-    return " ".join(
-        str(row.version) for row in manager.filter(*conditions, **lookups).order_by("pk")
-    )
+def found(manager, *conditions, **named):
+    return " ".join(str(row.version) for row in manager.filter(*conditions, **named).order_by("pk"))
 
 
 def test_constraints(model):
@@ -143,6 +142,21 @@ def test_keys_compare_with_versions(content):
         assert found(content, key__gt=content.filter(key="1.10").values(column)[:1]) == "2.0-RC1"
     newer = content.filter(key__gt=OuterRef("version"))
     assert found(content, Exists(newer)) == "1.9 v1.10"
+
+
+def test_lookups_as_expressions(content):
+    for key in (F("key"), SortKey("version")):
+        for operand in ("1.10", Value("1.10"), SortKey(Value("1.10"))):
+            assert found(content, lookups.Exact(key, operand)) == "v1.10"
+            assert found(content, lookups.GreaterThan(key, operand)) == "2.0-RC1"
+            assert found(content, lookups.GreaterThanOrEqual(key, operand)) == "v1.10 2.0-RC1"
+        assert found(content, lookups.LessThan(key, "1.10")) == "1.9"
+        assert found(content, lookups.LessThanOrEqual(key, "1.10")) == "1.9 v1.10"
+        assert found(content, lookups.GreaterThan(Value("1.10"), key)) == "1.9"
+        assert found(content, lookups.In(key, ["1.9", "2rc1"])) == "1.9 2.0-RC1"
+        assert found(content, lookups.Range(key, ("1.9", "1.10"))) == "1.9 v1.10"
+    assert found(content, lookups.GreaterThan(F("version"), "t")) == "trunk v1.10"
+    assert found(content, KeyMatches(Value("3.9"), ">=3")) == found(content)
 
 
 def test_keys_of_invalid_versions(content):

@@ -2,7 +2,7 @@
 
 import pytest
 from django.apps import apps
-from django_filters import FilterSet
+from django_filters import CharFilter, FilterSet
 from pg_pep440.django.filters import FilterSetMixin
 
 
@@ -91,7 +91,29 @@ def test_filters_on_a_key(listed):
     assert listed("/content/", key__range="1.9,") == {"key__range"}
 
 
-def test_a_key_has_no_filter_for_text(site):
-    meta = {"model": apps.get_model("typed.Content"), "fields": {"key": ["startswith"]}}
-    with pytest.raises(AssertionError, match="'startswith' lookup"):
-        type("Filters", (FilterSetMixin, FilterSet), {"Meta": type("Meta", (), meta)})
+def filter_set(model, fields, **declared):
+    meta = type("Meta", (), {"model": apps.get_model("typed", model), "fields": fields})
+    return type("Filters", (FilterSetMixin, FilterSet), {"Meta": meta, **declared})
+
+
+def test_declared_filters(listed):
+    filters = filter_set(
+        "Content",
+        [],
+        since=CharFilter("key", "gte"),
+        wanted=CharFilter("key", "matches"),
+        version=CharFilter(),
+    )
+    assert [row.version for row in filters({"since": "1.10", "wanted": "<2"}).qs] == ["v1.10"]
+    assert filters({"since": "x", "wanted": "x", "version": "x"}).errors.keys() == {
+        "since",
+        "wanted",
+    }
+
+
+@pytest.mark.parametrize(
+    ("model", "field", "lookup"), [("Content", "key", "startswith"), ("Release", "python", "in")]
+)
+def test_filters_that_would_find_nothing_are_refused(site, model, field, lookup):
+    with pytest.raises(AssertionError, match=f"'{lookup}' lookup"):
+        filter_set(model, {field: [lookup]})

@@ -4,6 +4,7 @@ from typing import Annotated
 
 import packaging.specifiers
 import packaging.version
+import pydantic
 import pytest
 import sqladmin
 import sqlalchemy as sa
@@ -109,6 +110,14 @@ def web(server):
             assert client.post(url, json={"version": "1.9", "python": ">= 3"}).is_success
         yield client
     engine.dispose()
+
+
+def test_a_fields_constraints_are_not_dropped():
+    class Bounded(BaseModel):
+        version: Version = pydantic.Field(ge="1.9")
+
+    with pytest.raises(TypeError, match="Unable to apply constraint"):
+        Bounded(version="1.2")
 
 
 def test_pydantic():

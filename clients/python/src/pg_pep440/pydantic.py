@@ -33,8 +33,10 @@ class _AsString:
     def __get_pydantic_core_schema__(
         self, source: object, handler: GetCoreSchemaHandler
     ) -> core_schema.CoreSchema:
-        return core_schema.no_info_plain_validator_function(
+        # A Field's constraints come before this annotation, and only the handler applies them.
+        return core_schema.no_info_before_validator_function(
             self._validate,
+            handler(Any),
             serialization=core_schema.plain_serializer_function_ser_schema(self._serialize),
         )
 

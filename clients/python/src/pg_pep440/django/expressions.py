@@ -9,6 +9,7 @@ from django.db.models.functions import Cast
 from django.db.models.sql.compiler import SQLCompiler
 from django.utils.deconstruct import deconstructible
 from packaging.specifiers import SpecifierSet
+from packaging.version import Version
 
 from pg_pep440._elsewhere import refusal
 from pg_pep440._values import SPECIFIER
@@ -132,6 +133,8 @@ class KeyMatches(PostgresFunc):
     output_field = BooleanField()
 
     def __init__(self, key: Any, specifier: SpecifierSet | str | Any) -> None:
+        if isinstance(key, Value) and isinstance(key.value, str | Version):
+            key = SortKey(Value(str(key.value)))
         super().__init__(key, Cast(specifier_operand(specifier), TextField()))
         self.prereleases = prereleases_of(specifier)
 

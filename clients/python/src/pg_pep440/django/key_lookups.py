@@ -20,13 +20,16 @@ from pg_pep440.django.lookups import need_several
 _FLOOR = b"\x01"
 
 
-def _is_text(expression: Any) -> bool:
+def _field_of(expression: Any) -> Any:
     field = getattr(expression, "_output_field_or_none", None)
     if isinstance(expression, Query):
         field = expression.output_field
     field = getattr(field, "target_field", field)
-    field = field.output_field if isinstance(field, GeneratedField) else field
-    return isinstance(field, CharField | TextField | VersionField)
+    return field.output_field if isinstance(field, GeneratedField) else field
+
+
+def _is_text(expression: Any) -> bool:
+    return isinstance(_field_of(expression), CharField | TextField | VersionField)
 
 
 class _Comparison(Lookup):
@@ -130,6 +133,32 @@ class GreaterThan(_Comparison, lookups.GreaterThan):
 @SortKeyField.register_lookup
 class GreaterThanOrEqual(_Comparison, lookups.GreaterThanOrEqual):
     pass
+
+
+def _take_keys_from(theirs: Any, ours: type[Lookup], mirrored: type[Lookup] | None) -> None:
+    """Django's own class, used as an expression, asks no field which lookup it has."""
+    earlier = getattr(theirs, "as_postgresql", None)
+
+    def as_postgresql(self: Any, compiler: SQLCompiler, connection: BaseDatabaseWrapper) -> Any:
+        if type(self) is theirs:
+            if isinstance(_field_of(self.lhs), SortKeyField):
+                several = isinstance(self.rhs, Value) and isinstance(self.rhs.value, list | tuple)
+                return compiler.compile(ours(self.lhs, self.rhs.value if several else self.rhs))
+            if mirrored and _is_text(self.lhs) and isinstance(_field_of(self.rhs), SortKeyField):
+                return compiler.compile(mirrored(self.rhs, self.lhs))
+        inherited = getattr(super(theirs, self), "as_postgresql", self.as_sql)
+        return earlier(self, compiler, connection) if earlier else inherited(compiler, connection)
+
+    theirs.as_postgresql = as_postgresql
+
+
+_take_keys_from(lookups.Exact, Exact, Exact)
+_take_keys_from(lookups.In, In, None)
+_take_keys_from(lookups.Range, Range, None)
+_take_keys_from(lookups.LessThan, LessThan, GreaterThan)
+_take_keys_from(lookups.LessThanOrEqual, LessThanOrEqual, GreaterThanOrEqual)
+_take_keys_from(lookups.GreaterThan, GreaterThan, LessThan)
+_take_keys_from(lookups.GreaterThanOrEqual, GreaterThanOrEqual, LessThanOrEqual)
 
 
 class _Pattern(Lookup):
