@@ -75,7 +75,7 @@ test-reference)
 	python_tests reference
 	;;
 test-all)
-	need_packages default-jdk-headless libpostgresql-jdbc-java dpkg-dev git jq
+	need_packages default-jdk-headless libpostgresql-jdbc-java dpkg-dev lintian git jq
 	need_python cluster "$ROOT/test/cluster/requirements.txt"
 	newer_server_tests
 	cross_tests

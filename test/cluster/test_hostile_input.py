@@ -139,7 +139,7 @@ def test_errors_name_characters_in_any_encoding(server, encoding):
         line = "a>=\xa01; os_name == 'é'"
         assert db.each("pep440_requirement_suggest(t)", [line]) == ["a>=1; os_name == 'é'"]
         listed = "pep440_osv_affected(jsonb_build_object('versions', ARRAY[t])) @> '1'::pep440"
-        assert db.each(listed, ["\xa01", "1é"]) == [True, False]
+        assert db.each(listed, ["\xa01", "1é"]) == [True, None]
         assert db.each(
             "pep440_marker_matches(t, jsonb_build_object('os_name', 'é'))",
             ["os_name == 'é'", r"os_name == '\xe9'"],

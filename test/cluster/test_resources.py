@@ -21,6 +21,7 @@ COLUMNS = {
     "boolean": "n % 2 = 0",
     "bytea": "pep440_sort_key((n % 2)::text)",
     "pep440range": "pep440range('1', '2')",
+    "pep440multirange": "pep440multirange(pep440range('1', (2 + n % 2)::text::pep440))",
     "jsonb": "jsonb_build_object('versions', ARRAY[(n % 2)::text], 'os_name', (n % 2)::text)",
 }
 
@@ -39,6 +40,7 @@ ARGUMENTS = {
     "pep440_specifier_from_text": "'>=' || c_text",
     "pep440_specifier_in": "('>=' || c_text)::cstring",
     "pep440_specifier_suggest": "'=>' || c_text",
+    "pep440_specifier_translate": "'^' || c_text, 'poetry'",
     "pep440_suggest": "c_text || '-final'",
     "pep440_translate": "c_text, 'git'",
 }

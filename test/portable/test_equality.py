@@ -205,8 +205,11 @@ CREATE OPERATOR evil.|| (LEFTARG = text, RIGHTARG = text, FUNCTION = evil.trap);
 CREATE OPERATOR evil.|| (LEFTARG = bytea, RIGHTARG = bytea, FUNCTION = evil.trap);
 SET search_path = evil, pg_catalog"""
 
+# From PostgreSQL 19, strings always conform.
 OLD_FASHIONED = """
-SET standard_conforming_strings = off; SET backslash_quote = off; SET bytea_output = escape;
+SELECT set_config('standard_conforming_strings', 'off', false)
+WHERE current_setting('server_version_num')::int < 190000;
+SET backslash_quote = off; SET bytea_output = escape;
 SET array_nulls = off; SET transform_null_equals = on; SET search_path = ''"""
 
 TURKISH = "LOCALE_PROVIDER icu ICU_LOCALE 'tr-TR'"

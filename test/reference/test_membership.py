@@ -97,7 +97,7 @@ def test_reverse_lookup_through_gist(db, matches):
 def test_text_matches(db):
     texts = [*generate.small_versions(9, 60), "foobar", "FooBar", "v1.0", "1.0 ", "1.0A1", "", "1x"]
     specifiers = [*generate.specifiers(10, 300), "", "===foobar", "===foobar,>=1", "===V1.0"]
-    specifiers += ["===1.0a1,<2", "===v1.0,==1", "===foobar,===FOOBAR", "===1x,!=1", "==="]
+    specifiers += ["===1.0a1,<2", "===v1.0,==1", "===foobar,===FOOBAR", "===1x,!=1"]
     pairs = [(text, specifier) for text in texts for specifier in specifiers]
     ours = db.column(
         "SELECT pep440_text_matches(t, s::pep440_specifier)"
@@ -105,6 +105,9 @@ def test_text_matches(db):
         *map(list, zip(*pairs, strict=True)),
     )
     assert_agree(pairs, ours, [SpecifierSet(s).contains(t, prereleases=True) for t, s in pairs])
+
+    # packaging 26.3 gave these, and 26.4 refuses the specifier.
+    assert db.each("pep440_text_matches(t, '===')", ["", "1"]) == [True, False]
 
 
 def test_advisories(db):
