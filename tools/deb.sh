@@ -33,6 +33,10 @@ NAME=${name:-The pep440 developers} ADDRESS=$address perl -pi -e '
 	s/^Maintainer: \K.*/$ENV{NAME} . ($ENV{ADDRESS} && " <$ENV{ADDRESS}>")/e;
 	s/^ -- \K.*<>/$ENV{NAME} <$ENV{ADDRESS}>/' debian/control.in debian/changelog
 
+# The package needs the minor release of its headers.  pg_buildext assumes the
+# archive's latest, so installing the package would upgrade and restart the server.
+"$PG_CONFIG" --version | sed -nE "s/^PostgreSQL ($major\.[0-9]+).*/$major \1/p" >debian/minor_versions
+
 pg_buildext updatecontrol
 quietly dpkg-buildpackage --build=binary --no-sign --no-pre-clean --no-check-builddeps
 

@@ -41,7 +41,9 @@ package_tests() {
 
 	single "1.1's package upgrades, under a running server with data" inside '
 		apt-get install ./old.deb
-		pg_virtualenv psql -X --file pep440/test/install/upgrade.sql'
+		dpkg-query --show "postgresql-[0-9][0-9]" >server
+		pg_virtualenv psql -X --file pep440/test/install/upgrade.sql
+		dpkg-query --show "postgresql-[0-9][0-9]" | diff server -'
 	counted "pg_buildext installcheck" inside '
 		apt-get install make
 		cd pep440

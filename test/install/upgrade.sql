@@ -14,6 +14,7 @@ SELECT string_agg(concat_ws(' ', n, version, requires), E'\n' ORDER BY version) 
 CREATE TABLE before AS SELECT extversion, string_agg FROM pg_extension, printed WHERE extname = 'pep440';
 
 \! apt-get install ./new.deb
+\connect
 ALTER EXTENSION pep440 UPDATE;
 \connect
 

@@ -79,7 +79,8 @@ def test_debian_package(clone, prefix, pg_config):
     major = major_version(SERVERS[0])
     assert package.name == f"postgresql-{major}-pep440_{version}-1_{architecture}.deb"
     assert run("dpkg-deb", "--field", package, "Maintainer").stdout == name + "\n"
-    run("apt-get", "install", "--simulate", package)
+    installed = run("apt-get", "install", "--simulate", package).stdout
+    assert re.findall(r"^Inst (\S+)", installed, re.MULTILINE) == [f"postgresql-{major}-pep440"]
 
     # Both errors are for want of the maintainer's address.
     found = run("lintian", "--allow-root", package, check=False).stdout
