@@ -106,11 +106,21 @@ BEGIN
 
 	-- Advisories are mostly stored by a query, which leaves no dependency.
 	FOR holder IN
+		-- The multirange depends on the range, as arrays, domains and rows do on their parts.
+		WITH RECURSIVE holding (atttypid) AS (
+			SELECT oid FROM pg_type WHERE typname = 'pep440range'
+			UNION
+			SELECT coalesce(reltype, objid)
+			FROM holding
+			JOIN pg_depend ON (refclassid, refobjid) = ('pg_type'::regclass, atttypid)
+			LEFT JOIN pg_class c ON (c.tableoid, c.oid) = (classid, objid)
+			WHERE classid = 'pg_type'::regclass OR objsubid > 0
+		)
 		SELECT format('column %I of %s', attname, attrelid::regclass) AS name
-		FROM pg_attribute
+		FROM holding
+		JOIN pg_attribute USING (atttypid)
 		JOIN pg_class c ON c.oid = attrelid
-		JOIN pg_type t ON t.oid = atttypid
-		WHERE typname = 'pep440multirange' AND attgenerated = ''
+		WHERE attgenerated = '' AND NOT attisdropped
 		  AND relkind IN ('r', 'p') AND NOT relispartition
 		ORDER BY 1
 	LOOP

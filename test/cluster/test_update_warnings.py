@@ -99,10 +99,15 @@ def test_each_corrected_function(owner, old, new):
 def test_stored_advisories(owner):
     owner.execute("""
         CREATE EXTENSION pep440 VERSION '1.1';
-        CREATE TABLE advisories AS SELECT pep440_affected('<=1') AS affected;
+        CREATE DOMAIN versions AS pep440multirange;
+        CREATE TYPE finding AS (id text, affected versions[]);
+        CREATE TABLE advisories (
+            a pep440multirange, b pep440range, c pep440multirange[], d versions, e finding,
+            fix pep440, others int4multirange);
         CREATE VIEW shown AS TABLE advisories""")
     assert update(owner, "1.2") == [
-        "column affected of public.advisories may hold advisories, whose ranges pep440 1.2 corrects"
+        f"column {name} of public.advisories may hold advisories, whose ranges pep440 1.2 corrects"
+        for name in "abcde"
     ]
 
 
