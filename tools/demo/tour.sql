@@ -6,6 +6,7 @@ CREATE TABLE requirements (name text, specifier pep440_specifier);
 \if :is_sample
 \set project django
 \set base 1.4
+\set advisory '<= 1.4'
 INSERT INTO requirements
 SELECT pep440_normalize_name(name), specifier
 FROM unnest(ARRAY['Django>=3.2,<5', 'numpy (>=1.19)', 'pip>24.0', 'requests[socks]~=2.28',
@@ -14,7 +15,8 @@ FROM unnest(ARRAY['Django>=3.2,<5', 'numpy (>=1.19)', 'pip>24.0', 'requests[sock
 \else
 -- A project that text order gets wrong, and a series from the middle of its life.
 SELECT project,
-	   pep440_series(percentile_disc(0.5) WITHIN GROUP (ORDER BY version), 2) AS base
+	   pep440_series(percentile_disc(0.5) WITHIN GROUP (ORDER BY version), 2) AS base,
+	   '<= ' || percentile_disc(0.5) WITHIN GROUP (ORDER BY version) AS advisory
 FROM releases GROUP BY project
 ORDER BY max(version)::text <> max(version::text) DESC, count(*) DESC, project
 LIMIT 1 \gset
@@ -23,8 +25,13 @@ SELECT :'project', format(form, :'base')::pep440_specifier
 FROM unnest(ARRAY['>=%s', '~=%s', '==%s.*', '<%s']) AS form;
 \endif
 
-SELECT format('>=%s,!=%s.*,<%s', :'base', :'base', max(version)) AS specifier
-FROM (SELECT pep440_public(version) FROM releases WHERE project = :'project') AS r (version)
+-- A short history has nothing between that series and its end.
+SELECT CASE WHEN bool_or(version <@ between_them::pep440_specifier) THEN between_them
+			ELSE format('>=%s,<=%s', min(version), max(version)) END AS specifier
+FROM (SELECT version, format('>=%s,!=%s.*,<%s', :'base', :'base', max(version) OVER ())
+	  FROM (SELECT pep440_public(version) FROM releases WHERE project = :'project') AS r (version))
+	AS r (version, between_them)
+GROUP BY between_them
 \gset
 
 \echo '== Text order beside PEP 440 order, from the top, for' :project
@@ -61,7 +68,7 @@ FROM requirements q;
 \echo '== The releases that an advisory covers'
 \echo
 SELECT count(*), min(version), max(version) FROM releases
-WHERE project = :'project' AND pep440_affected('<= ' || :'base') @> version;
+WHERE project = :'project' AND pep440_affected(:'advisory') @> version;
 SELECT pep440_to_vers(pep440_osv_affected('{"ranges": [{"type": "ECOSYSTEM",
     "events": [{"introduced": "4.2.10"}, {"last_affected": "4.2.11"}]}]}'));
 
