@@ -150,6 +150,8 @@ def test_errors_name_characters_in_any_encoding(server, encoding):
 
 def test_soft_errors_on_the_newest():
     with Cluster(SERVERS[-1]) as cluster, cluster.new_database() as db:
+        if db.info.server_version < 170000:
+            pytest.skip("this needs PostgreSQL 17 or later")
         checks = "pg_input_is_valid(t, '{0}'), (pg_input_error_info(t, '{0}')).sql_error_code"
         expected = [(True, None), (False, "22P02"), (False, "54000")]
         assert db.each(checks.format("pep440"), ["1.0", "1.0-final", "1" * 1025]) == expected
