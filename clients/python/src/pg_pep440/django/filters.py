@@ -50,7 +50,7 @@ class FilterSetMixin:
         filters, model = super().get_filters(), cls._meta.model  # type: ignore[misc, attr-defined]
         for each in filters.values():
             if model and type(each) is django_filters.CharFilter and each.method is None:
-                field = _stored(get_model_field(model, each.field_name))
+                field = _stored(get_model_field(model, each.field_name or ""))
                 if isinstance(field, _FIELDS) and each.lookup_expr not in ("in", "range"):
                     each.field_class = _form_field(field, each.lookup_expr) or each.field_class
         return filters
