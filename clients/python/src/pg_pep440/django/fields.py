@@ -47,6 +47,11 @@ def _public(path: str) -> str:
     return path.replace("pg_pep440.django.fields.", "pg_pep440.django.")
 
 
+def stored_field(field: Any) -> Any:
+    """A generated column has the type of its output."""
+    return field.output_field if isinstance(field, models.GeneratedField) else field
+
+
 def is_postgresql(connection: BaseDatabaseWrapper) -> bool:
     """For where the alternative is text, of which it warns."""
     if connection.vendor != "postgresql":

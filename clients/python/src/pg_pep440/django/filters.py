@@ -9,16 +9,12 @@ from django_filters.fields import BaseRangeField
 from django_filters.utils import get_model_field
 
 from pg_pep440.django import forms
-from pg_pep440.django.fields import SortKeyField, SpecifierField, VersionField
+from pg_pep440.django.fields import SortKeyField, SpecifierField, VersionField, stored_field
 
 __all__ = ["FilterSetMixin"]
 
 _FIELDS = (VersionField, SpecifierField, SortKeyField)
 _COMPARISONS = {"exact", "in", "range", "lt", "lte", "gt", "gte"}
-
-
-def _stored(field: Any) -> Any:
-    return field.output_field if isinstance(field, models.GeneratedField) else field
 
 
 def _form_field(field: Any, lookup: str) -> Any:
@@ -50,7 +46,7 @@ class FilterSetMixin:
         filters, model = super().get_filters(), cls._meta.model  # type: ignore[misc, attr-defined]
         for each in filters.values():
             if model and type(each) is django_filters.CharFilter and each.method is None:
-                field = _stored(get_model_field(model, each.field_name or ""))
+                field = stored_field(get_model_field(model, each.field_name or ""))
                 if isinstance(field, _FIELDS) and each.lookup_expr not in ("in", "range"):
                     each.field_class = _form_field(field, each.lookup_expr) or each.field_class
         return filters
@@ -59,7 +55,7 @@ class FilterSetMixin:
     def filter_for_lookup(cls, field: Any, lookup_type: str) -> Any:
         others: Any = super().filter_for_lookup  # type: ignore[misc]
         found = others(field, lookup_type)
-        field = _stored(field)
+        field = stored_field(field)
         if found[0] is not None or not isinstance(field, _FIELDS):
             return found
 

@@ -4,7 +4,7 @@ from typing import Any, ClassVar
 
 from django.core.exceptions import EmptyResultSet, FieldError
 from django.db.backends.base.base import BaseDatabaseWrapper
-from django.db.models import CharField, Func, GeneratedField, Lookup, TextField, Value, lookups
+from django.db.models import CharField, Func, Lookup, TextField, Value, lookups
 from django.db.models.expressions import ExpressionList
 from django.db.models.functions import Cast
 from django.db.models.sql import Query
@@ -12,7 +12,7 @@ from django.db.models.sql.compiler import SQLCompiler
 
 from pg_pep440._values import VERSION, spelling
 from pg_pep440.django.expressions import SortKey
-from pg_pep440.django.fields import SortKeyField, VersionField
+from pg_pep440.django.fields import SortKeyField, VersionField, stored_field
 from pg_pep440.django.forms import validated_text
 from pg_pep440.django.lookups import need_several
 
@@ -24,8 +24,7 @@ def _field_of(expression: Any) -> Any:
     field = getattr(expression, "_output_field_or_none", None)
     if isinstance(expression, Query):
         field = expression.output_field
-    field = getattr(field, "target_field", field)
-    return field.output_field if isinstance(field, GeneratedField) else field
+    return stored_field(getattr(field, "target_field", field))
 
 
 def _is_text(expression: Any) -> bool:
