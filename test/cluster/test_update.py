@@ -1,7 +1,6 @@
 """From each released version to this one."""
 
 import difflib
-import functools
 import os
 import re
 import shutil
@@ -10,22 +9,9 @@ from pathlib import Path
 import pytest
 from psycopg import errors
 from support import catalog, contents, domains, generate
-from support.cluster import ROOT, SERVERS, WORK, Cluster, run, shell
+from support.cluster import SERVERS, WORK, Cluster, run, shell
+from support.releases import CURRENT, RELEASES, source_of
 from support.upgrade import pg_upgrade
-
-RELEASES = {"1.0": "1e47d8a", "1.1": "c242c55"}
-CURRENT = "1.2"
-
-
-@functools.cache
-def source_of(release):
-    if run("git", "-C", ROOT, "cat-file", "-e", RELEASES[release], check=False).returncode != 0:
-        pytest.skip(f"the history of this checkout does not reach version {release}")
-    source = WORK / f"source-{release}"
-    source.mkdir(exist_ok=True)
-    run("git", "-C", ROOT, "archive", "--output", source / "all.tar", RELEASES[release])
-    run("tar", "-C", source, "-xf", source / "all.tar")
-    return source
 
 
 @pytest.fixture(scope="module", params=RELEASES)
@@ -173,11 +159,11 @@ CORRECTED = {
 
 
 @pytest.mark.parametrize("is_updated", [False, True])
-@pytest.mark.parametrize(("release", "count"), [("1.0", 18), ("1.1", 23)])
-def test_the_regression_scripts_of_a_release(server, release, count, is_updated):
+@pytest.mark.parametrize("release", RELEASES)
+def test_the_regression_scripts_of_a_release(server, release, is_updated):
     options = "TEMPLATE template0 ENCODING UTF8 LOCALE 'C'"
     scripts = sorted(source_of(release).glob("sql/*.sql"))
-    assert len(scripts) == count
+    assert len(scripts) == len(list(source_of(release).glob("expected/*.out"))) >= 18
     with server.new_database(options, extension=False) as db:
         db.execute(f"CREATE EXTENSION pep440 VERSION '{CURRENT if is_updated else release}'")
         for script in scripts:

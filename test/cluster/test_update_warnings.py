@@ -1,6 +1,7 @@
 """An update names the objects that may hold a result which it corrects."""
 
 import pytest
+from support.releases import CURRENT, RELEASES
 
 # The release before, the one that corrects, and a call on "line" whose result it corrects.
 UPDATES = pytest.mark.parametrize(
@@ -122,7 +123,7 @@ def test_the_text_of_functions_is_not_searched(owner, old, new, function):
     assert update(owner, new) == []
 
 
-@pytest.mark.parametrize("version", ["1.0", "1.1", "1.2"])
+@pytest.mark.parametrize("version", [*RELEASES, CURRENT])
 def test_without_the_information_schema(server, version):
     with server.new_database(extension=False) as db:
         db.execute("DROP SCHEMA information_schema CASCADE")

@@ -1,7 +1,7 @@
 # shellcheck shell=bash
 # The Debian package, in $SYSTEM.
 
-RELEASE_1_1=c242c55
+read -r LAST_RELEASE LAST_COMMIT < <(tail -n 1 "$ROOT/test/releases.txt")
 
 # make_package SOURCE NAME: leaves it in the system's /tmp.
 make_package() {
@@ -31,7 +31,7 @@ follows_another_pg_config() {
 package_tests() {
 	say "== The Debian package"
 	mkdir "$WORK/old" "$WORK/new"
-	git -C "$ROOT" archive "$RELEASE_1_1" | tar -C "$WORK/old" -x
+	git -C "$ROOT" archive "$LAST_COMMIT" | tar -C "$WORK/old" -x
 	git -C "$ROOT" ls-files -z --cached --others --exclude-standard |
 		tar -C "$ROOT" --null --ignore-failed-read --files-from - -c | tar -C "$WORK/new" -x
 	cp -R "$WORK/new" "$SYSTEM/tmp/pep440"
@@ -39,7 +39,7 @@ package_tests() {
 	quietly make_package "$WORK/new" new
 	quietly inside 'apt-get update'
 
-	single "1.1's package upgrades, under a running server with data" inside '
+	single "$LAST_RELEASE's package upgrades, under a running server with data" inside '
 		apt-get install ./old.deb
 		dpkg-query --show "postgresql-[0-9][0-9]" >server
 		pg_virtualenv psql -X --file pep440/test/install/upgrade.sql

@@ -1,4 +1,4 @@
--- Stores data with 1.1's package, installs the new one, and reads the data back.
+-- Stores data with the last release's package, installs the new one, and reads the data back.
 \set ON_ERROR_STOP on
 
 CREATE EXTENSION pep440;
@@ -22,8 +22,7 @@ SET enable_seqscan = off;
 SELECT bt_index_check('releases_pkey', heapallindexed => true);
 DO $$
 BEGIN
-    ASSERT (SELECT extversion FROM before) = '1.1';
-    ASSERT (SELECT installed_version = default_version AND installed_version <> '1.1'
+    ASSERT (SELECT installed_version = default_version AND installed_version <> (SELECT extversion FROM before)
             FROM pg_available_extensions WHERE name = 'pep440');
     ASSERT (SELECT string_agg FROM before) = (TABLE printed);
     ASSERT (SELECT count(*) FROM releases WHERE version ~= '7.50') = 50;

@@ -96,7 +96,7 @@ def assert_whole(db):
 @pytest.mark.parametrize("form", ["plain", "custom"])
 def test_an_early_table_of_1_1_and_of_today(server, form, tmp_path):
     with server.new_database(extension=False) as db:
-        db.execute(editions.of_1_1())
+        db.execute(editions.of("1.1"))
         db.execute(EARLY_TABLE)
         with server.new_database(extension=False) as new:
             lost = restore(server, db, new, tmp_path, form)

@@ -1,4 +1,4 @@
-"""Loading the portable edition: again, over 1.1's, and through clients that rewrite it."""
+"""Loading the portable edition: again, over a release's, and through clients that rewrite it."""
 
 import re
 
@@ -38,11 +38,12 @@ def test_loading_again_keeps_everything(server, tenant):
     check_indexes(tenant.admin)
 
 
-def test_loading_over_1_1(server, tenant):
+@pytest.mark.parametrize("release", editions.RELEASED)
+def test_loading_over_a_release(server, tenant, release):
     with tenant.transaction(force_rollback=True):
         tenant.execute(PORTABLE)
         fresh = tenant.column(BODIES)
-    fill(tenant, editions.of_1_1())
+    fill(tenant, editions.of(release))
     with another_session(server, tenant) as other:
         before = state(other), files(other)
         tenant.execute(PORTABLE)
@@ -50,7 +51,7 @@ def test_loading_over_1_1(server, tenant):
     assert tenant.column(BODIES) == fresh
     check_indexes(tenant.admin)
     with pytest.raises(errors.ObjectNotInPrerequisiteState, match="later edition"):
-        tenant.execute(editions.of_1_1())
+        tenant.execute(editions.of("1.1"))
 
 
 def test_a_renamed_schema_needs_a_new_load(tenant):
@@ -91,7 +92,7 @@ def test_it_replaces_nothing_of_anothers(empty, other):
     elif other == "function":
         empty.execute("CREATE FUNCTION pep440_normalize(text) RETURNS text RETURN 'mine'")
     else:
-        empty.execute(editions.of_1_1())
+        empty.execute(editions.of("1.1"))
         empty.execute("CREATE FUNCTION pep440_osv_key_ranges(jsonb) RETURNS text RETURN 'mine'")
     with pytest.raises(errors.DuplicateFunction, match="already has .*pep440_"):
         empty.execute(PORTABLE)
@@ -128,10 +129,10 @@ def test_it_survives_a_client(empty, rewriting):
 
 
 def test_those_clients_did_damage_1_1(empty):
-    assert "(?NULL" in as_alembic_prints(editions.of_1_1())
+    assert "(?NULL" in as_alembic_prints(editions.of("1.1"))
     with pytest.raises(errors.SyntaxError):
         empty.execute(
-            REWRITINGS["joined lines"](re.sub("--.*", "", editions.of_1_1())),
+            REWRITINGS["joined lines"](re.sub("--.*", "", editions.of("1.1"))),
         )
 
 

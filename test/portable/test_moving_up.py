@@ -29,7 +29,7 @@ IN_USE = [
 
 
 def edition(release):
-    return PORTABLE if release == "today" else editions.of_1_1()
+    return PORTABLE if release == "today" else editions.of(release)
 
 
 def allow_extensions(tenant):
@@ -37,7 +37,7 @@ def allow_extensions(tenant):
 
 
 @pytest.mark.parametrize("elsewhere", [False, True], ids=["same schema", "another schema"])
-@pytest.mark.parametrize("release", ["today", "1.1"])
+@pytest.mark.parametrize("release", ["today", *editions.RELEASED])
 def test_moving_up(server, tenant, release, elsewhere):
     fill(tenant, edition(release))
     tenant.execute("CREATE FUNCTION _pep440_mine() RETURNS int RETURN 1")
@@ -86,7 +86,7 @@ INSERT INTO hashed VALUES (0, '1a') ON CONFLICT (n, pep440_sort_key(v)) DO NOTHI
 INSERT INTO ranged VALUES ('1a'); INSERT INTO early VALUES ('1a')"""
 
 
-@pytest.mark.parametrize("release", ["today", "1.1"])
+@pytest.mark.parametrize("release", ["today", *editions.RELEASED])
 def test_an_idle_session_goes_on_with_keys_and_partitions(server, tenant, release):
     allow_extensions(tenant)
     tenant.execute(edition(release))
@@ -146,14 +146,15 @@ def test_key_ranges_move_up(server, tenant):
         assert state(restored) == state(tenant)
 
 
-def test_a_database_that_1_1_moved(tenant):
-    fill(tenant, editions.of_1_1())
+@pytest.mark.parametrize("release", editions.RELEASED)
+def test_a_database_that_a_release_moved(tenant, release):
+    fill(tenant, editions.of(release))
     before = state(tenant), files(tenant)
     allow_extensions(tenant)
     creation = "CREATE EXTENSION pep440"
-    script = editions.of_1_1("pep440_move_up.sql")
-    tenant.execute(script.replace(creation, f"{creation} VERSION ''1.1''"))
-    assert tenant.value("SELECT extversion FROM pg_extension WHERE extname = 'pep440'") == "1.1"
+    script = editions.of(release, "pep440_move_up.sql")
+    tenant.execute(script.replace(creation, f"{creation} VERSION ''{release}''"))
+    assert tenant.value("SELECT extversion FROM pg_extension WHERE extname = 'pep440'") == release
     tenant.execute("ALTER EXTENSION pep440 UPDATE")
     assert (state(tenant), files(tenant)) == before
     check_indexes(tenant.admin)
@@ -210,7 +211,7 @@ def test_a_statement_under_way_goes_on(server, tenant, work):
     ("script", "work"), [(MOVE_UP, "reading"), (PORTABLE, "writing")], ids=["move up", "load"]
 )
 def test_a_statement_under_1_1_is_waited_for(server, tenant, script, work):
-    fill(tenant, editions.of_1_1())
+    fill(tenant, editions.of("1.1"))
     allow_extensions(tenant)
     with another_session(server, tenant) as other, ThreadPoolExecutor() as pool:
         with under_way(tenant, other, SLOW[work]):
@@ -224,7 +225,7 @@ def test_a_statement_under_1_1_is_waited_for(server, tenant, script, work):
 
 
 def test_a_cursor_under_1_1_is_waited_for(server, tenant):
-    tenant.execute(editions.of_1_1())
+    tenant.execute(editions.of("1.1"))
     allow_extensions(tenant)
     with another_session(server, tenant) as other, ThreadPoolExecutor() as pool:
         with other.transaction():
@@ -239,7 +240,7 @@ def test_a_cursor_under_1_1_is_waited_for(server, tenant):
         done.result()
 
 
-@pytest.mark.parametrize("release", ["today", "1.1"])
+@pytest.mark.parametrize("release", ["today", *editions.RELEASED])
 def test_an_open_transaction_goes_on(server, tenant, release):
     fill(tenant, edition(release))
     allow_extensions(tenant)

@@ -1,10 +1,7 @@
 """Installing either edition."""
 
-import functools
-
-import pytest
-
-from support.cluster import ROOT, run
+from support import releases
+from support.cluster import ROOT
 
 PORTABLE = (ROOT / "sql/portable/pep440_portable.sql").read_text()
 MOVE_UP = (ROOT / "sql/portable/pep440_move_up.sql").read_text()
@@ -13,13 +10,13 @@ CLEAN_UP = (ROOT / "sql/portable/pep440_clean_up.sql").read_text()
 EDITIONS = {"extension": "CREATE EXTENSION pep440", "portable": PORTABLE}
 
 
-@functools.cache
-def of_1_1(script="pep440_portable.sql"):
-    """A script as version 1.1 released it."""
-    done = run("git", "-C", ROOT, "show", f"c242c55:sql/portable/{script}", check=False)
-    if done.returncode != 0:
-        pytest.skip("the history of this checkout does not reach version 1.1")
-    return done.stdout
+# The releases that had a portable edition
+RELEASED = releases.since("1.1")
+
+
+def of(release, script="pep440_portable.sql"):
+    """A script as it was released."""
+    return releases.file_of(release, f"sql/portable/{script}")
 
 
 def add_portable(db, schema="portable"):
