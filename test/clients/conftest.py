@@ -12,14 +12,15 @@ from packaging.specifiers import SpecifierSet
 from packaging.version import Version
 from pg_pep440._elsewhere import warn_once
 from support.editions import EDITIONS
+from support.releases import CURRENT, RELEASES
 
 ODD_SCHEMA = '"odd ""schema"" %s"'
 
-# The first is on the path, and the second is not.
-INSTALLATIONS = {
-    "1.1": "CREATE EXTENSION pep440",
-    "1.0 elsewhere": f"CREATE SCHEMA {ODD_SCHEMA};"
-    f"CREATE EXTENSION pep440 SCHEMA {ODD_SCHEMA} VERSION '1.0'",
+# Today's is on the path, and each released version is in a schema that is not.
+INSTALLATIONS = {CURRENT: "CREATE EXTENSION pep440"} | {
+    f"{release} elsewhere": f"CREATE SCHEMA {ODD_SCHEMA};"
+    f"CREATE EXTENSION pep440 SCHEMA {ODD_SCHEMA} VERSION '{release}'"
+    for release in RELEASES
 }
 
 
@@ -28,6 +29,8 @@ def installed(request, server):
     """The name of a database with a table t, which has each type and its array."""
     with server.new_database(extension=False) as db:
         db.execute(INSTALLATIONS[request.param])
+        installed = db.value("SELECT extversion FROM pg_extension WHERE extname = 'pep440'")
+        assert installed == request.param.split()[0]
         db.execute(f"""
             SET search_path = public, {ODD_SCHEMA};
             CREATE TABLE t (v pep440, s pep440_specifier, r pep440range, m pep440multirange,
@@ -36,7 +39,7 @@ def installed(request, server):
             CREATE FUNCTION split(text) RETURNS record RETURN pep440_requirement($1);
             CREATE SCHEMA decoy; CREATE DOMAIN decoy.pep440 AS int;
             ALTER DATABASE {db.info.dbname} SET search_path = public, decoy""")
-        if request.param == "1.1":
+        if request.param == CURRENT:
             db.execute("DROP SCHEMA decoy CASCADE")
         return db.info.dbname
 
