@@ -14,22 +14,32 @@ newer_python() {
 	return 1
 }
 
-# client_tests_with NAME REQUIREMENTS_FILE [INTERPRETER]
-client_tests_with() (
+# need_package NAME REQUIREMENTS_FILE [INTERPRETER]: sets PYTHON to one that has today's package.
+need_package() {
 	need_python "$1" "$ROOT/test/clients/$2" "${3:-}"
 	"$PYTHON" -B -m pip install --quiet --no-build-isolation --no-deps --force-reinstall \
 		"$ROOT/clients/python" >&2
-	python_tests clients
-)
+}
 
-client_tests() {
+# The current releases if they can be had, and otherwise the oldest.
+need_clients() {
 	local newer
 
-	need_packages pgbouncer
-	client_tests_with clients-oldest requirements-oldest.txt
 	if newer=$(newer_python); then
-		client_tests_with clients requirements.txt "$newer"
+		need_package clients requirements.txt "$newer"
+	else
+		need_package clients-oldest requirements-oldest.txt
+	fi
+}
+
+client_tests() (
+	need_packages pgbouncer
+	need_package clients-oldest requirements-oldest.txt
+	python_tests clients
+	if newer_python >/dev/null; then
+		need_clients
+		python_tests clients
 	else
 		skipped "the clients' current releases, which need Python 3.12 or later"
 	fi
-}
+)

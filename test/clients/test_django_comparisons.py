@@ -7,6 +7,7 @@ import pytest
 from django import forms
 from django.apps import apps
 from django.core.exceptions import FieldError, ValidationError
+from django.db import connection
 from django.db.migrations.writer import MigrationWriter
 from django.db.models import (
     Case,
@@ -36,6 +37,7 @@ from pg_pep440.django import (
     VersionField,
 )
 
+NINE = Version("1.9")
 FINAL, ANY = SpecifierSet(">=1", prereleases=False), SpecifierSet(">=1", prereleases=True)
 
 
@@ -281,3 +283,60 @@ def test_as_text(model):
     assert not valid.errors
     assert repr(valid.cleaned_data) == repr({"version": "1.11", "python": ">1"})
     assert "greater than or equal to 1.9" in str(form({"version": "1.9rc1"}).errors)
+
+
+def saved_by(way, model, **values):
+    made = model(**values)
+    made.save() if way == "save" else model.objects.bulk_create([made])
+    return made
+
+
+each_way_to_save = pytest.mark.parametrize("way", ["save", "bulk_create"])
+
+
+@each_way_to_save
+def test_an_attribute_is_the_str_that_it_was_given(model, way):
+    python = saved_by(way, model("Python"), version="3.10")
+    build = saved_by(way, model("Build"), python_id="3.10")
+    assert {python.version, build.python_id} == {"3.10"}
+    assert python.pk in {Version("3.10.0")}
+    assert {python} == set(model("Python").objects.all())
+    prefetch_related_objects([build], "python")
+    assert build.python == python
+
+
+@each_way_to_save
+def test_a_prefetch_over_another_field(model, way):
+    tag = saved_by(way, model("Tag"), version="1.10")
+    change = saved_by(way, model("Change"), tag_id="v1.10.0")
+    commit = saved_by(way, model("Commit"), change_id="1.10")
+    prefetch_related_objects([tag], "change__commit_set")
+    prefetch_related_objects([commit], "change__tag")
+    prefetch_related_objects([change], "commit_set")
+    assert (tag.change, commit.change, commit.change.tag) == (change, change, tag)
+    assert list(tag.change.commit_set.all()) == list(change.commit_set.all()) == [commit]
+
+
+@each_way_to_save
+def test_a_composite_key(model, way):
+    model("Python").objects.create(version="3.10")
+    made = saved_by(way, model("Artifact"), project="a", version="1.10", python_id="3.10")
+    assert {made} == set(model("Artifact").objects.all())
+    made.pk = ("a", "1.9", "3.10")
+    assert (made.version, made.pk) == ("1.9", ("a", Version("1.9"), Version("3.10")))
+
+
+@each_way_to_save
+def test_a_generic_relation(model, way):
+    python = saved_by(way, model("Python"), version="3.10")
+    note = python.notes.create()
+    prefetch_related_objects([python], "notes")
+    assert list(python.notes.all()) == [note]
+    assert model("Note").objects.prefetch_related("about").get().about == python
+
+
+def test_raw_sql(releases):
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT max(version), %s > %s FROM typed_release", [Version("1.10"), NINE])
+        assert cursor.fetchone() == (Version("2.0rc1"), True)
+    assert releases.aggregate(v=Max(Coalesce("replaces", Value(NINE)), default=NINE)) == {"v": NINE}

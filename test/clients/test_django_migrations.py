@@ -72,20 +72,6 @@ print(json.dumps({name: ([r.version for r in q], q.explain()) for name, q in que
 """
 
 
-CHECKOUTS = """
-from unittest import mock
-from django.db import connection
-from pg_pep440 import psycopg
-
-connection.settings_dict["OPTIONS"]["pool"] = {"min_size": 1, "max_size": 1}
-with mock.patch.object(psycopg, "register", wraps=psycopg.register) as register:
-    for _ in range(5):
-        connection.ensure_connection()
-        connection.close()
-print(register.call_count)
-"""
-
-
 def test_text_columns(owned, edition, tmp_path):
     db, environment = owned
     db.execute("CREATE FUNCTION pep440_is_prerelease(int) RETURNS boolean RETURN true")
@@ -103,9 +89,6 @@ def test_text_columns(owned, edition, tmp_path):
     for rows, plan in results.values():
         assert rows == ["v1.9", "v1.10"]
         assert samples.reads_a_range(plan), plan
-
-    if edition == "portable":
-        assert project.script(CHECKOUTS) == "1\n"
 
     project.manage("squashmigrations", "textual", "0002", "--no-input")
     project.manage("migrate", "textual", "zero")

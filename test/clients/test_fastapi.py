@@ -1,5 +1,6 @@
 """Pydantic, FastAPI, SQLModel and SQLAdmin, through requests."""
 
+import pickle
 from typing import Annotated
 
 import packaging.specifiers
@@ -44,6 +45,11 @@ class Package(Base):
 class Upload(BaseModel):
     version: Version
     python: SpecifierSet | None = None
+
+
+class Nested(BaseModel):
+    upload: Upload
+    versions: list[Version | None]
 
 
 def application(engine):
@@ -130,6 +136,35 @@ def test_pydantic():
     assert TypeAdapter(list[Version | int]).dump_json([upload.version, 2]) == b'["1.10",2]'
     with pytest.raises(ValidationError, match="Invalid specifier"):
         Upload(version="1", python="3.6+")
+
+
+@pytest.mark.parametrize("ours", [Version, SpecifierSet])
+def test_the_other_members_of_a_union_serialize_as_they_would(ours):
+    class User(BaseModel):
+        name: str
+
+        @pydantic.field_serializer("name")
+        def shout(self, name):
+            return name.upper()
+
+    class WithPassword(User):
+        password: str
+
+    masked = Annotated[str, pydantic.PlainSerializer(lambda text: "***")]
+    for other, value in [(User, WithPassword(name="a", password="b")), (masked, "secret")]:
+        for union in (ours | other, other | ours, ours | other | None):
+            for dump in (TypeAdapter.dump_python, TypeAdapter.dump_json):
+                assert dump(TypeAdapter(union), value) == dump(TypeAdapter(other), value)
+
+
+def test_serialize_as_any():
+    given = packaging.version.Version("2")
+    nested = Nested(upload={"version": "V1", "python": ">= 3"}, versions=[given, None])
+    expected = '{"upload":{"version":"1","python":">=3"},"versions":["2",null]}'
+    for each in (nested, pickle.loads(pickle.dumps(nested)), nested.model_copy(deep=True)):
+        assert each.model_dump_json(serialize_as_any=True) == expected
+    assert repr(nested.versions) == repr([given, None])
+    assert type(given) is packaging.version.Version
 
 
 def test_responses(web):

@@ -1,14 +1,16 @@
 """What holds for every driver: validation, and imports."""
 
 import sys
+import tomllib
 
 import pytest
+from packaging.requirements import Requirement
 from packaging.specifiers import InvalidSpecifier, Specifier, SpecifierSet
 from packaging.version import InvalidVersion, Version
 from pg_pep440 import portable_sql
 from pg_pep440._values import SPECIFIER, VERSION
 from support import contents, generate
-from support.cluster import run
+from support.cluster import ROOT, run
 from support.editions import PORTABLE
 from support.reference import assert_agree
 
@@ -78,3 +80,15 @@ def test_a_module_needs_no_other_driver(module):
     block = f"import sys; sys.modules |= dict.fromkeys({others})"
     shown = run(sys.executable, "-c", f"{block}; import pg_pep440.{module} as m; print(m.__all__)")
     assert ("register" in shown.stdout) != ("Version" in shown.stdout)
+
+
+def test_each_floor_is_the_oldest_release_that_is_tested():
+    project = tomllib.loads((ROOT / "clients/python/pyproject.toml").read_text())["project"]
+    extras = {"": project["dependencies"]} | project["optional-dependencies"]
+    for extra, lines in extras.items():
+        suite = "command" if extra == "cli" else "clients"
+        tested = (ROOT / "test" / suite / "requirements-oldest.txt").read_text().splitlines()
+        pins = {(pin := Requirement(line)).name: pin for line in tested if line[:1].isalpha()}
+        for needed in map(Requirement, lines):
+            [floor], [pin] = needed.specifier, pins[needed.name].specifier
+            assert (floor.operator, Version(floor.version)) == (">=", Version(pin.version)), needed

@@ -415,3 +415,39 @@ def test_a_decorator_gets_the_operand_as_written(connected):
     def _(session):
         tag = sa.type_coerce(Release.version, Tag)
         assert found(session, tag.in_(["release-1.9", "1.10"]), tag > "1.9") == "1.10"
+
+
+def test_each_connection_gets_the_function_on_its_path(connected):
+    @connected
+    def _(session):
+        session.execute(sa.text("CREATE SCHEMA own"))
+        session.execute(sa.text("CREATE FUNCTION own.pep440_major(text) RETURNS int RETURN 7"))
+        session.execute(sa.update(Release).values(note="1.0"))
+        query = select(func.pep440_major(Release.note), func.pep440_major("2.0")).limit(1)
+        for more, expected in [("", (1, 2)), (", own", (7, 7)), ("", (1, 2))]:
+            session.execute(sa.text(f"SET LOCAL search_path = public, extensions{more}"))
+            assert session.execute(query).one() == expected
+        session.execute(sa.text("DROP SCHEMA own CASCADE"))
+
+
+def test_every_function_takes_text(connected):
+    whole, kinds = ["public", "base", "trim"], ["pre", "post", "dev"]
+    numbers = ["epoch", "major", "minor", "micro"]
+
+    @connected
+    def _(session):
+        for text in (str, partial(sa.cast, type_=sa.Text), sa.literal, partial(sa.bindparam, None)):
+            version, specifier = text("1.2.3"), text(">1")
+            for call, expected in [
+                (func.pep440_latest(version), Version("1.2.3")),
+                (func.pep440_best(version, specifier), Version("1.2.3")),
+                (func.pep440_intersection(specifier), SpecifierSet(">1")),
+                (func.pep440_series(version, 2), Version("1.2")),
+                (func.pep440_matches(version, ">1"), True),
+                (func.pep440_is_satisfiable(specifier), True),
+                (func.pep440_allows_prereleases(specifier), False),
+                *[(getattr(func, f"pep440_{n}")(version), Version("1.2.3")) for n in whole],
+                *[(getattr(func, f"pep440_is_{n}release")(version), False) for n in kinds],
+                *[(getattr(func, f"pep440_{n}")(version), i) for i, n in enumerate(numbers)],
+            ]:
+                assert session.scalar(select(call)) == expected, call

@@ -155,6 +155,8 @@ sa.Table(
     sa.Column("supported", Pep440Range), sa.Column("affected", Pep440MultiRange),
     sa.Column("replaces", sa.ARRAY(Pep440)),
     sa.Column("spelling", sa.Text),
+    sa.Column("first", Pep440(as_text=True).with_variant(sa.String(9), "mysql")),
+    sa.Column("last", sa.Text().with_variant(Pep440(), "postgresql")),
     sa.Column("key", Pep440SortKey, sa.Computed("pep440_sort_key(spelling)", persisted=True)),
     sa.Index("by_python", "python", postgresql_using="gist"),
     sa.Index("by_spelling", sa.func.pep440_sort_key(sa.column("spelling"))),
@@ -181,6 +183,8 @@ def test_alembic(server, driver, tmp_path):
             assert "No new upgrade operations" in alembic("check").stdout
         written = "".join(path.read_text() for path in tmp_path.glob("migrations/versions/*.py"))
         assert "pg_pep440.sqlalchemy.Pep440(as_text=True)" in written
+        assert "pg_pep440.sqlalchemy.Pep440(as_text=True).with_variant(sa.String(" in written
+        assert "with_variant(pg_pep440.sqlalchemy.Pep440(), 'postgresql')" in written
         db.execute("ALTER TABLE releases ALTER COLUMN yanked_for TYPE text")
         assert "modify_type" in alembic("check", check=False).stdout
         alembic("downgrade", "base")

@@ -1,5 +1,7 @@
 """The places where SQLAlchemy would compare in Python, and a session would go stale."""
 
+import cProfile
+
 import pytest
 import sqlalchemy as sa
 from packaging.version import Version
@@ -36,6 +38,7 @@ def models(as_text):
             Pep440SortKey, sa.Computed("pep440_sort_key(version::text)", persisted=True)
         )
         note: Mapped[str] = mapped_column(default="")
+        flag: Mapped[bool | None] = mapped_column(default=False)
         rules = relationship("Rule", cascade="all, delete")
 
     class Rule(Base):
@@ -187,3 +190,71 @@ def test_an_eager_load_in_batches(session):
     session.expunge_all()
     query = select(session.R).options(selectinload(session.R.rules)).execution_options(yield_per=1)
     assert sorted(len(release.rules) for release in session.scalars(query)) == [0, 1]
+
+
+def test_a_comparison_as_the_new_value(session):
+    R = session.R
+    for name, condition in CONDITIONS.items():
+        session.execute(update(R).values(flag=condition(R)))
+        assert (bool(session.nine.flag), session.ten.flag) == (False, True), name
+    session.execute(update(R).values(replaces="1.9"))
+    session.execute(update(R).values(flag=R.replaces < R.version))
+    assert (session.nine.flag, session.ten.flag) == (False, True)
+
+
+def test_objects_from_an_update(session):
+    R = session.R
+    changing = update(R).where(R.version > "1.9").values(note="new").returning(R)
+    query = select(R).from_statement(changing).execution_options(populate_existing=True)
+    assert session.scalars(query).all() == [session.ten]
+    assert session.ten.note == "new"
+
+
+@pytest.mark.parametrize("connection", ["objects"], indirect=True)
+def test_a_change_of_key(session):
+    session.execute(update(session.R).where(session.R.version == "1.9").values(version="1.8"))
+    assert session.nine.version == Version("1.8")
+
+
+def test_an_update_by_key_looks_at_no_other_object(session):
+    R = session.R
+
+    def calls():
+        profile = cProfile.Profile()
+        with profile:
+            session.execute(update(R), [{"version": "1.9.0", "note": "listed"}])
+            session.execute(update(R).where(R.version == "1.10").values(note="found"))
+        return sum(each.callcount for each in profile.getstats())
+
+    calls()
+    few = calls()
+    others = [R(version=f"2.{n}") for n in range(1000)]
+    session.add_all(others)
+    session.flush()
+    assert calls() < few + len(others) // 2
+    assert (session.nine.note, session.ten.note) == ("listed", "found")
+
+
+def test_a_change_of_spelling_in_an_array(session):
+    session.ten.tested_on = [Version("3.10.0")]
+    assert session.scalar(select(func.max(sa.cast(session.R.tested_on, sa.Text)))) == "{3.10.0}"
+    session.ten.tested_on = [Version("3.10.0")]
+    assert not session.is_modified(session.ten)
+
+
+def test_a_key_in_a_subquery_of_versions(session):
+    R, other = session.R, session.R.__table__.alias()
+    nine, ten = (select(sa.literal(text, sa.Text)) for text in ("v1.9.0", "1.10"))
+    itself = select(other.c.version).where(other.c.version == R.version, R.version > "1.9")
+    for versions, expected in [
+        (nine.scalar_subquery(), ["1.9"]),
+        (nine.union(ten), ["1.9", "1.10"]),
+        (nine.union_all(ten).scalar_subquery(), ["1.9", "1.10"]),
+        (sa.text("SELECT 'v1.10'").columns(sa.column("v", sa.Text)), ["1.10"]),
+        (itself.union(itself), ["1.10"]),
+        (select(other.c.version).distinct().order_by(other.c.version).limit(1), ["1.9"]),
+        (select(other.c.key).union(select(other.c.key)), ["1.9", "1.10"]),
+    ]:
+        query = select(R.version).order_by(R.version)
+        assert list(map(str, session.scalars(query.where(R.key.in_(versions))))) == expected
+        assert len(session.scalars(query.where(R.key.not_in(versions))).all()) == 2 - len(expected)

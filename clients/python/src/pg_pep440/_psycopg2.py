@@ -2,10 +2,10 @@
 
 from psycopg2 import extensions
 
-from pg_pep440._catalog import QUERY, types_by_name
+from pg_pep440._catalog import QUERY, Type, types_by_name
 
 
-def register(conn: extensions.connection) -> None:
+def register(conn: extensions.connection) -> dict[str, Type]:
     """Have arrays come back as lists of text."""
     was_idle = conn.get_transaction_status() == extensions.TRANSACTION_STATUS_IDLE
     with conn.cursor(cursor_factory=extensions.cursor) as cursor:
@@ -13,5 +13,7 @@ def register(conn: extensions.connection) -> None:
         rows = cursor.fetchall()
     if was_idle:
         conn.rollback()
-    oids = tuple(found.array_oid for found in types_by_name(rows).values())
+    types = types_by_name(rows)
+    oids = tuple(found.array_oid for found in types.values())
     extensions.register_type(extensions.new_array_type(oids, "pep440[]", extensions.UNICODE), conn)
+    return types

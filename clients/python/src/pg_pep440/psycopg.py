@@ -4,7 +4,7 @@ from functools import cache
 from typing import Any
 
 from psycopg import AsyncConnection, Connection
-from psycopg.abc import Buffer
+from psycopg.abc import AdaptContext, Buffer
 from psycopg.adapt import Dumper, Loader
 from psycopg.pq import Format
 from psycopg.rows import tuple_row
@@ -19,9 +19,14 @@ __all__ = ["register", "register_async"]
 
 def register(conn: Connection[Any]) -> None:
     """Adapt the extension's types.  It leaves no transaction open, so a pool can call it."""
+    _register(conn)
+
+
+def _register(conn: Connection[Any]) -> dict[str, Type]:
     with conn.transaction(), conn.cursor(row_factory=tuple_row) as cursor:
-        rows = cursor.execute(QUERY).fetchall()
-    _adapt(conn, types_by_name(rows))
+        types = types_by_name(cursor.execute(QUERY).fetchall())
+    _adapt(conn, types)
+    return types
 
 
 async def register_async(conn: AsyncConnection[Any]) -> None:
@@ -58,7 +63,7 @@ def _typed_dumper(base: type[Dumper], oid: int, subtype_oid: int) -> type[Dumper
     return type(base.__name__, (base,), {"oid": oid, "subtype_oid": subtype_oid})
 
 
-def _adapt(conn: Connection[Any] | AsyncConnection[Any], types: dict[str, Type]) -> None:
+def _adapt(conn: AdaptContext, types: dict[str, Type]) -> None:
     for kind in (VERSION, SPECIFIER):
         found = types[kind.name]
         TypeInfo(found.name, found.oid, found.array_oid, regtype=found.qualified).register(conn)

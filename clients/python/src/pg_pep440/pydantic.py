@@ -1,20 +1,46 @@
 """Pydantic: packaging's two classes, annotated so that they validate and serialize as strings."""
 
+from copy import copy
 from dataclasses import dataclass
 from typing import Annotated, Any
 
 from packaging import specifiers, version
 from pydantic import GetCoreSchemaHandler, GetJsonSchemaHandler
-from pydantic_core import PydanticCustomError, core_schema
+from pydantic_core import (
+    PydanticCustomError,
+    PydanticSerializationUnexpectedValue,
+    SchemaSerializer,
+    core_schema,
+)
 
 from pg_pep440._values import MAX_SPECIFIER, MAX_VERSION, SPECIFIER, VERSION, Kind
 
 __all__ = ["SpecifierSet", "Version"]
 
 
+def _self_serializing(cls: type) -> type:
+    """serialize_as_any ignores annotations, and asks the class of each value."""
+    as_string = core_schema.plain_serializer_function_ser_schema(str)
+    members = {
+        "__slots__": (),
+        "__module__": __name__,
+        "__qualname__": f"_{cls.__name__}",
+        "__pydantic_serializer__": SchemaSerializer(
+            core_schema.any_schema(serialization=as_string)
+        ),
+    }
+    return type(cls.__name__, (cls,), members)
+
+
+# Pickles name these.
+_Version = _self_serializing(version.Version)
+_SpecifierSet = _self_serializing(specifiers.SpecifierSet)
+
+
 @dataclass(frozen=True)
 class _AsString:
     kind: Kind[Any]
+    subclass: type
     limit: int
     example: str
 
@@ -24,11 +50,17 @@ class _AsString:
         except ValueError as error:
             raise PydanticCustomError(self.kind.name, "{reason}", {"reason": str(error)}) from None
         # A SpecifierSet keeps its prereleases setting.
-        return value if isinstance(value, self.kind.cls) else checked
+        result = copy(value) if isinstance(value, self.kind.cls) else checked
+        if type(result) is self.kind.cls:
+            result.__class__ = self.subclass
+        return result
 
-    def _serialize(self, value: object) -> object:
-        """In a union, the values of the other members come here too."""
-        return str(value) if isinstance(value, self.kind.cls) else value
+    def _serialize(self, value: object) -> str:
+        """A table model of SQLModel keeps a str.  Refusing the rest lets a union try the others."""
+        parsed = self.kind.lenient(value) if type(value) is str else value
+        if not isinstance(parsed, self.kind.cls):
+            raise PydanticSerializationUnexpectedValue(f"Expected `{self.kind.cls.__name__}`")
+        return str(value)
 
     def __get_pydantic_core_schema__(
         self, source: object, handler: GetCoreSchemaHandler
@@ -46,5 +78,7 @@ class _AsString:
         return {"type": "string", "maxLength": self.limit, "examples": [self.example]}
 
 
-Version = Annotated[version.Version, _AsString(VERSION, MAX_VERSION, "1.10rc1")]
-SpecifierSet = Annotated[specifiers.SpecifierSet, _AsString(SPECIFIER, MAX_SPECIFIER, ">=1.4,<2")]
+Version = Annotated[version.Version, _AsString(VERSION, _Version, MAX_VERSION, "1.10rc1")]
+SpecifierSet = Annotated[
+    specifiers.SpecifierSet, _AsString(SPECIFIER, _SpecifierSet, MAX_SPECIFIER, ">=1.4,<2")
+]

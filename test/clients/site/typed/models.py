@@ -1,3 +1,4 @@
+from django.contrib.contenttypes.fields import GenericForeignKey, GenericRelation
 from django.contrib.postgres.fields import ArrayField
 from django.core.validators import MinValueValidator
 from django.db import models
@@ -23,6 +24,7 @@ class Release(models.Model):
 
 class Python(models.Model):
     version = VersionField(primary_key=True, default=Version("3.0"))
+    notes = GenericRelation("Note")
 
 
 class Build(models.Model):
@@ -70,3 +72,30 @@ class Content(models.Model):
     key = models.GeneratedField(
         expression=SortKey("version"), output_field=SortKeyField(), db_persist=True
     )
+
+
+class Note(models.Model):
+    content_type = models.ForeignKey("contenttypes.ContentType", models.CASCADE)
+    object_id = models.TextField()
+    about = GenericForeignKey()
+
+
+class Change(models.Model):
+    """It names its target before that is defined, and its own key leads there."""
+
+    tag = models.OneToOneField("Tag", models.CASCADE, to_field="version", primary_key=True)
+
+
+class Commit(models.Model):
+    change = models.ForeignKey(Change, models.CASCADE)
+
+
+class Tag(models.Model):
+    version = VersionField(unique=True)
+
+
+class Artifact(models.Model):
+    pk = models.CompositePrimaryKey("project", "version", "python")
+    project = models.TextField()
+    version = VersionField()
+    python = models.ForeignKey(Python, models.CASCADE)

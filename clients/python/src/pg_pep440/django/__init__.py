@@ -1,7 +1,7 @@
 """Django: fields, lookups, aggregates and migration operations.  It is not an installed app."""
 
-# These register themselves.
-from pg_pep440.django import connections, key_lookups, literals, lookups  # noqa: F401
+# These register themselves, under our own classes and those of packaging.
+from pg_pep440.django import key_lookups, lookups, serializers  # noqa: F401
 from pg_pep440.django.expressions import (
     Best,
     KeyMatches,

@@ -1,6 +1,6 @@
 """Aggregates and functions."""
 
-from typing import Any
+from typing import Any, ClassVar
 
 from django.db import NotSupportedError
 from django.db.backends.base.base import BaseDatabaseWrapper
@@ -47,6 +47,20 @@ class PostgresFunc(Func):
         return super().as_sql(compiler, connection, **extra)
 
 
+class _Typed(Func):
+    """Making one of our fields installs its hooks, so a call makes it and the import does not."""
+
+    arity = 1
+    result: ClassVar[Any]
+
+    def __init__(self, *expressions: Any, output_field: Any = None, **extra: Any) -> None:
+        super().__init__(*expressions, output_field=output_field or self.result(), **extra)
+
+    def _resolve_output_field(self) -> Any:
+        """For one that an earlier release pickled."""
+        return self.result()
+
+
 class _Pick(PostgresFunc, Aggregate):
     def _resolve_output_field(self) -> Any:
         source = self.get_source_fields()[0]
@@ -82,21 +96,19 @@ class Best(_Pick):
 
 
 @deconstructible(path="pg_pep440.django.Try")
-class Try(PostgresFunc):
+class Try(PostgresFunc, _Typed):
     """The version of a text column, or NULL where it is not valid."""
 
     function = "pep440_try"
-    arity = 1
-    output_field = VersionField()
+    result = VersionField
 
 
 @deconstructible(path="pg_pep440.django.SpecifierTry")
-class SpecifierTry(PostgresFunc):
+class SpecifierTry(PostgresFunc, _Typed):
     """The specifier of a text column, or NULL where it is not valid."""
 
     function = "pep440_specifier_try"
-    arity = 1
-    output_field = SpecifierField()
+    result = SpecifierField
 
 
 @deconstructible(path="pg_pep440.django.SpecifierIsValid")
@@ -109,12 +121,11 @@ class SpecifierIsValid(PostgresFunc):
 
 
 @deconstructible(path="pg_pep440.django.SortKey")
-class SortKey(Func):
+class SortKey(_Typed):
     """The key that puts a text column in PEP 440 order, in either edition."""
 
     function = "pep440_sort_key"
-    arity = 1
-    output_field = SortKeyField()
+    result = SortKeyField
 
     def as_sql(  # type: ignore[override]
         self, compiler: SQLCompiler, connection: BaseDatabaseWrapper, **extra: Any

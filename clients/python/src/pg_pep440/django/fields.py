@@ -10,8 +10,6 @@ from typing import TYPE_CHECKING, Any, ClassVar, Literal, overload
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.db.backends.base.base import BaseDatabaseWrapper
-from django.db.models.signals import pre_save
-from django.dispatch import receiver
 from django.utils.choices import flatten_choices
 from django.utils.encoding import force_str
 from packaging.specifiers import SpecifierSet
@@ -20,7 +18,6 @@ from packaging.version import Version
 from pg_pep440._elsewhere import VARCHAR_LENGTH, warn_once
 from pg_pep440._values import SPECIFIER, VERSION, Kind
 from pg_pep440.django import forms
-from pg_pep440.django.text import Comparable, Parameter
 
 # What an attribute takes, and what it gives.  Django's fields are generic in its stubs alone.
 if TYPE_CHECKING:
@@ -70,6 +67,9 @@ class _Field(_Generic[_Set, _Get]):
     as_text = False
 
     def __init__(self, *args: Any, as_text: bool = False, **kwargs: Any) -> None:
+        from pg_pep440.django import hooks
+
+        hooks.watch_values()
         self.as_text = as_text
         super().__init__(*args, **kwargs)
         if isinstance(self.choices, list):
@@ -112,7 +112,7 @@ class _Field(_Generic[_Set, _Get]):
             return compiler.compile(value)
         return self.get_placeholder(value, compiler, connection), (value,)
 
-    def get_prep_value(self, value: Any) -> str | None:
+    def get_prep_value(self, value: Any) -> Any:
         value = super().get_prep_value(value)
         return None if value is None else forms.validated_text(self.kind, value)
 
@@ -125,7 +125,9 @@ class _Field(_Generic[_Set, _Get]):
 
     def from_db_value(self, value: Any, expression: Any, connection: BaseDatabaseWrapper) -> Any:
         if isinstance(value, str) and is_postgresql(connection) and value == "{":
-            raise ValueError(f"to read an array of {self.kind.name}, open a new connection")
+            raise ValueError(
+                f"to read this array of {self.kind.name}, register the types on the connection"
+            )
         return None if value is None else self.kind.load(value, self.as_text)
 
     # In Python
@@ -172,23 +174,6 @@ class _Field(_Generic[_Set, _Get]):
         if self.choices is not None and method not in vars(cls):
             setattr(cls, method, partialmethod(_display, field=self))
         super().contribute_to_class(cls, name, private_only)
-
-
-def _make_comparable(instance: models.Model, name: str) -> None:
-    value = vars(instance).get(name)
-    if type(value) is str and isinstance(VERSION.lenient(value), Version):
-        vars(instance)[name] = Comparable(value)
-
-
-@receiver(pre_save)
-def _before_saving(instance: models.Model, **kwargs: Any) -> None:
-    """A prefetch looks a foreign key's value up among the keys that it has loaded."""
-    for field in instance._meta.concrete_fields:
-        target: Any = field
-        while isinstance(target, models.ForeignKey):
-            target = target.target_field
-        if target is not field and isinstance(target, VersionField) and not target.as_text:
-            _make_comparable(instance, field.attname)
 
 
 def _by_version(validator: Any) -> Any:
@@ -251,25 +236,21 @@ class VersionField(_Field[_Set, _Get]):
     def validators(self) -> list[Any]:
         return list(map(_by_version, super().validators))
 
-    def get_prep_value(self, value: Any) -> str | None:
-        """A many-to-many manager looks for this among the keys that it has loaded."""
+    def get_prep_value(self, value: Any) -> Any:
+        """Django looks for this among the keys that it has loaded."""
         text = super().get_prep_value(value)
-        return text if text is None or self.as_text else Comparable(text)
+        if text is None or self.as_text:
+            return text
+        return value if isinstance(value, Version) else Version(text)
 
     def get_db_prep_value(
         self, value: Any, connection: BaseDatabaseWrapper, prepared: bool = False
     ) -> Any:
         value = super().get_db_prep_value(value, connection, prepared)
-        if not isinstance(value, str):
+        if not isinstance(value, str | Version):
             return value
-        text = str(value) if isinstance(value, Comparable) else forms.validated_text(VERSION, value)
-        return Parameter(text) if is_postgresql(connection) else text
-
-    def pre_save(self, model_instance: models.Model, add: bool) -> Any:
-        """So that an object equals the one that is loaded from its row."""
-        if self.primary_key and not self.as_text:
-            _make_comparable(model_instance, self.attname)
-        return super().pre_save(model_instance, add)
+        is_postgresql(connection)  # It warns.
+        return forms.validated_text(VERSION, value)
 
     def formfield(self, *args: Any, **kwargs: Any) -> Any:
         return super().formfield(*args, **{"form_class": forms.VersionField, **kwargs})
@@ -336,6 +317,12 @@ class SortKeyField(_Bytes):
     """The result of SortKey, in either edition."""
 
     description = "Sort key of a Python package version"
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        from pg_pep440.django import hooks
+
+        hooks.watch_keys()
+        super().__init__(*args, **kwargs)
 
     def deconstruct(self) -> Any:
         name, path, args, kwargs = super().deconstruct()

@@ -4,8 +4,8 @@ from typing import Any, ClassVar
 
 from django.core.exceptions import EmptyResultSet, FieldError
 from django.db.backends.base.base import BaseDatabaseWrapper
-from django.db.models import CharField, Func, Lookup, TextField, Value, lookups
-from django.db.models.expressions import ExpressionList
+from django.db.models import CharField, Field, Func, Lookup, TextField, Value, lookups
+from django.db.models.expressions import BaseExpression, ExpressionList
 from django.db.models.functions import Cast
 from django.db.models.sql import Query
 from django.db.models.sql.compiler import SQLCompiler
@@ -21,9 +21,10 @@ _FLOOR = b"\x01"
 
 
 def _field_of(expression: Any) -> Any:
-    field = getattr(expression, "_output_field_or_none", None)
-    if isinstance(expression, Query):
-        field = expression.output_field
+    try:
+        field = getattr(expression, "output_field", None)
+    except FieldError:
+        return None
     return stored_field(getattr(field, "target_field", field))
 
 
@@ -134,30 +135,40 @@ class GreaterThanOrEqual(_Comparison, lookups.GreaterThanOrEqual):
     pass
 
 
-def _take_keys_from(theirs: Any, ours: type[Lookup], mirrored: type[Lookup] | None) -> None:
-    """Django's own class, used as an expression, asks no field which lookup it has."""
-    earlier = getattr(theirs, "as_postgresql", None)
-
-    def as_postgresql(self: Any, compiler: SQLCompiler, connection: BaseDatabaseWrapper) -> Any:
-        if type(self) is theirs:
-            if isinstance(_field_of(self.lhs), SortKeyField):
-                several = isinstance(self.rhs, Value) and isinstance(self.rhs.value, list | tuple)
-                return compiler.compile(ours(self.lhs, self.rhs.value if several else self.rhs))
-            if mirrored and _is_text(self.lhs) and isinstance(_field_of(self.rhs), SortKeyField):
-                return compiler.compile(mirrored(self.rhs, self.lhs))
-        inherited = getattr(super(theirs, self), "as_postgresql", self.as_sql)
-        return earlier(self, compiler, connection) if earlier else inherited(compiler, connection)
-
-    theirs.as_postgresql = as_postgresql
+# For each of Django's lookups, ours, and ours for the sides exchanged.
+_OURS: dict[type, tuple[type[Lookup], type[Lookup] | None]] = {
+    lookups.Exact: (Exact, Exact),
+    lookups.In: (In, None),
+    lookups.Range: (Range, None),
+    lookups.LessThan: (LessThan, GreaterThan),
+    lookups.LessThanOrEqual: (LessThanOrEqual, GreaterThanOrEqual),
+    lookups.GreaterThan: (GreaterThan, LessThan),
+    lookups.GreaterThanOrEqual: (GreaterThanOrEqual, LessThanOrEqual),
+}
 
 
-_take_keys_from(lookups.Exact, Exact, Exact)
-_take_keys_from(lookups.In, In, None)
-_take_keys_from(lookups.Range, Range, None)
-_take_keys_from(lookups.LessThan, LessThan, GreaterThan)
-_take_keys_from(lookups.LessThanOrEqual, LessThanOrEqual, GreaterThanOrEqual)
-_take_keys_from(lookups.GreaterThan, GreaterThan, LessThan)
-_take_keys_from(lookups.GreaterThanOrEqual, GreaterThanOrEqual, LessThanOrEqual)
+def _declares_key(expression: Any) -> bool:
+    """Whether it or a part of it does.  To ask for output_field would resolve it, and may raise."""
+    if not isinstance(expression, BaseExpression):
+        return False
+    field = vars(expression).get("output_field") or type(expression).output_field
+    if isinstance(field, Field):
+        return isinstance(stored_field(field), SortKeyField)
+    if isinstance(expression, Query):
+        return any(map(_declares_key, [*expression.select, *expression.annotation_select.values()]))
+    return any(map(_declares_key, expression.get_source_expressions()))
+
+
+def in_place_of(theirs: Any) -> Lookup | None:
+    """Our lookup, if one of Django's has a key on one side."""
+    ours, mirrored = _OURS.get(type(theirs), (None, None))
+    lhs, rhs = theirs.lhs, theirs.rhs
+    if ours and _declares_key(lhs) and isinstance(_field_of(lhs), SortKeyField):
+        several = isinstance(rhs, Value) and isinstance(rhs.value, list | tuple)
+        return ours(lhs, rhs.value if several else rhs)
+    if mirrored and _declares_key(rhs) and _is_text(lhs):
+        return mirrored(rhs, lhs) if isinstance(_field_of(rhs), SortKeyField) else None
+    return None
 
 
 class _Pattern(Lookup):

@@ -7,7 +7,7 @@ from django.db.backends.base.schema import BaseDatabaseSchemaEditor
 from django.db.migrations.state import ProjectState
 
 from pg_pep440 import portable_sql
-from pg_pep440.django.connections import register
+from pg_pep440.django.connections import look_again
 
 # Without CASCADE, so it fails if an index or a column still needs a function.
 _DROP_PORTABLE = """
@@ -45,7 +45,7 @@ class _Install(migrations.RunSQL):
     ) -> None:
         if schema_editor.connection.vendor == "postgresql":
             super().database_forwards(app_label, schema_editor, from_state, to_state)
-            register(schema_editor.connection)
+            look_again(schema_editor.connection.alias)
 
     def database_backwards(
         self,

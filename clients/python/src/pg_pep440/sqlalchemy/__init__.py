@@ -1,6 +1,6 @@
 """SQLAlchemy: column types, reflection, and types for the functions under sqlalchemy.func."""
 
-from pg_pep440.sqlalchemy import functions, orm  # noqa: F401 (The second only listens.)
+from pg_pep440.sqlalchemy import functions
 from pg_pep440.sqlalchemy.alembic import render_item
 from pg_pep440.sqlalchemy.connections import register
 from pg_pep440.sqlalchemy.keys import Pep440SortKey
@@ -17,3 +17,7 @@ __all__ = [
     "register",
     "render_item",
 ]
+
+# Alembic names a type by its module, in migrations that outlive a change to ours.
+for _each in (Pep440, Pep440MultiRange, Pep440Range, Pep440SortKey, Pep440Specifier):
+    _each.__module__ = __name__

@@ -4,7 +4,7 @@ from contextlib import closing, suppress
 from typing import TYPE_CHECKING, Any
 from weakref import WeakKeyDictionary
 
-from sqlalchemy import Connection, Dialect, Engine, event
+from sqlalchemy import Dialect, Engine, event
 from sqlalchemy.pool import ConnectionPoolEntry
 from sqlalchemy.sql.compiler import SQLCompiler
 
@@ -51,11 +51,15 @@ def _register_connection(dialect: Dialect, connection: Any) -> None:
             psycopg.register(connection)
 
 
-def _register_asyncpg(connection: Any) -> None:
+def rows_of(connection: Any, query: str) -> Any:
     """SQLAlchemy's cursor starts a transaction and names its statement, as PgBouncer needs."""
     with closing(connection.cursor()) as cursor:
-        cursor.execute(QUERY)
-        rows = cursor.fetchall()
+        cursor.execute(query)
+        return cursor.fetchall()
+
+
+def _register_asyncpg(connection: Any) -> None:
+    rows = rows_of(connection, QUERY)
     connection.rollback()
     types = types_by_name(rows)
     add_specifier_array_codec(connection.driver_connection, types)
@@ -66,21 +70,18 @@ def _register_asyncpg(connection: Any) -> None:
 _has_ranges: WeakKeyDictionary[SQLCompiler, bool] = WeakKeyDictionary()
 
 
-@event.listens_for(Engine, "before_cursor_execute")
-def _before_ranges(
-    conn: Connection, cursor: object, statement: str, parameters: object, context: Any, many: bool
-) -> None:
+def read_ranges(sql: str, context: Any) -> str:
     """Without register, asyncpg cannot read or write a range.  Give it codecs for those alone."""
-    if conn.dialect.driver != "asyncpg" or _READS_RANGES in conn.info:
-        return
-    compiled = getattr(context, "compiled", None)
+    compiled = context.compiled
     if not isinstance(compiled, SQLCompiler):
-        return
+        return sql
     if compiled not in _has_ranges:
-        used = [*compiled._result_columns, *compiled.binds.values()]
-        _has_ranges[compiled] = any(holds(each.type, RangeType) for each in used)  # type: ignore[attr-defined]
-    if _has_ranges[compiled]:
-        types = types_by_name(conn.exec_driver_sql(QUERY))
+        used: list[Any] = [*compiled._result_columns, *compiled.binds.values()]
+        _has_ranges[compiled] = any(holds(each.type, RangeType) for each in used)
+    if _has_ranges[compiled] and _READS_RANGES not in context.connection.info:
+        connection = context.connection.connection
+        types = types_by_name(rows_of(connection, QUERY))
         for name in (Pep440Range.name, Pep440MultiRange.name):
-            add_codec(conn.connection.driver_connection, types[name], asyncpg_text, str, "text")
-        conn.info[_READS_RANGES] = True
+            add_codec(connection.driver_connection, types[name], asyncpg_text, str, "text")
+        connection.info[_READS_RANGES] = True
+    return sql

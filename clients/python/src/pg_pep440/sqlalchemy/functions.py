@@ -17,7 +17,7 @@ from pg_pep440.sqlalchemy.operands import (
     operand,
     with_setting,
 )
-from pg_pep440.sqlalchemy.overloads import TextArgument, is_text
+from pg_pep440.sqlalchemy.overloads import is_text, text_argument
 from pg_pep440.sqlalchemy.ranges import Pep440MultiRange
 from pg_pep440.sqlalchemy.types import (
     ExtensionType,
@@ -29,7 +29,11 @@ from pg_pep440.sqlalchemy.types import (
 
 T = TypeVar("T")
 
-VERSION, SPECIFIER, SPELLING = Pep440(), Pep440Specifier(), Spelling()
+# Calling a type's class is its first use, which an import is not.
+VERSION, SPECIFIER = object.__new__(Pep440), object.__new__(Pep440Specifier)
+RANGES, KEY = object.__new__(Pep440MultiRange), object.__new__(keys.Pep440SortKey)
+KEY.__init__()  # type: ignore[misc]
+SPELLING = Spelling()
 
 # The keywords of SQLAlchemy's own.  It would ignore any other.
 _OPTIONS = {"type_", "packagenames", "monotonic", "_parsed_args"}
@@ -46,7 +50,7 @@ def _argument(value: Any, type_: TypeEngine[Any]) -> Any:
 def _arguments(name: str, args: tuple[Any, ...], takes: tuple[TypeEngine[Any], ...]) -> list[Any]:
     may_be_own = bool(args) and isinstance(takes[0], ExtensionType) and is_text(args[0])
     typed = [
-        TextArgument(name, value, type_)
+        text_argument(name, value, type_)
         if may_be_own and isinstance(type_, ExtensionType) and is_text(value)
         else _argument(value, type_)
         for value, type_ in zip(args, takes, strict=False)
@@ -89,6 +93,8 @@ def _define(
             for each in typed[:1]
         ):
             options.setdefault("type_", type(result)(as_text=True))
+        elif result is RANGES:
+            options.setdefault("type_", Pep440MultiRange())
         GenericFunction.__init__(self, *typed, **options)
 
     members = {"type": result, "inherit_cache": True, "__module__": __name__}
@@ -136,16 +142,16 @@ pep440_is_satisfiable = _define("pep440_is_satisfiable", Boolean(), SPECIFIER)
 pep440_allows_prereleases = _define("pep440_allows_prereleases", Boolean(), SPECIFIER)
 
 # Advisories and metadata
-pep440_affected = _define("pep440_affected", Pep440MultiRange(), Text())
-pep440_affected_try = _define("pep440_affected_try", Pep440MultiRange(), Text())
-pep440_osv_affected = _define("pep440_osv_affected", Pep440MultiRange(), JSONB())
-pep440_osv_affected_try = _define("pep440_osv_affected_try", Pep440MultiRange(), JSONB())
+pep440_affected = _define("pep440_affected", RANGES, Text())
+pep440_affected_try = _define("pep440_affected_try", RANGES, Text())
+pep440_osv_affected = _define("pep440_osv_affected", RANGES, JSONB())
+pep440_osv_affected_try = _define("pep440_osv_affected_try", RANGES, JSONB())
 pep440_marker_matches = _define(
     "pep440_marker_matches", Boolean(), Text(), JSONB(), ARRAY(Text()), signature=_marker_arguments
 )
 
 # Text columns, in either edition
-pep440_sort_key = _define("pep440_sort_key", keys.Pep440SortKey(), SPELLING)
+pep440_sort_key = _define("pep440_sort_key", KEY, SPELLING)
 pep440_key_matches = _define(
     "pep440_key_matches", Boolean(), LargeBinary(), SpecifierText(), instead=_key_matches
 )

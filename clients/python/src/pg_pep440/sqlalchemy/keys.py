@@ -10,12 +10,13 @@ from sqlalchemy import (
     ColumnElement,
     Dialect,
     LargeBinary,
-    Select,
+    ScalarSelect,
     String,
     Text,
     TypeDecorator,
     and_,
     cast,
+    column,
     type_coerce,
 )
 from sqlalchemy.exc import ArgumentError
@@ -33,6 +34,7 @@ from pg_pep440.sqlalchemy.operands import (
     MatchOperand,
     SpecifierLike,
     SpecifierText,
+    Watched,
     honouring,
     is_expression,
     is_postgresql,
@@ -126,16 +128,31 @@ def _as_key(value: Any, is_bound: bool) -> Any:
     return _KeyOf(Function("pep440_normalize", text) if is_bound else text)
 
 
+class _KeysOf(ScalarSelect[bytes]):
+    """A subquery of versions, as one of their keys."""
+
+    inherit_cache = True
+
+
+@compiles(_KeysOf)
+def _compile_keys_of(element: _KeysOf, compiler: SQLCompiler, **kw: Any) -> str:
+    given = compiler.process(element.element, **kw)
+    key = compiler.process(_KeyOf(cast(column("spelling"), Text)))
+    return f"(WITH given (spelling) AS ({given}) SELECT {key} FROM given)"
+
+
 def _as_keys(values: Any) -> Any:
     """For IN."""
-    if isinstance(values, Select):
-        columns = [_as_key(column, False) for column in values.selected_columns]
-        return values.with_only_columns(*columns, maintain_column_froms=True)
-    if isinstance(values, BindParameter) and isinstance(type_of(values), String | Pep440):
-        raise ArgumentError("give in_ the versions themselves, or a parameter of keys")
-    if is_expression(values) or isinstance(values, PyWrapper):
-        return values
-    return [_as_key(each, False) for each in values]
+    if not is_expression(values) and not isinstance(values, PyWrapper):
+        return [_as_key(each, False) for each in values]
+    given = values.scalar_subquery() if hasattr(type(values), "scalar_subquery") else values
+    if isinstance(given, ScalarSelect | BindParameter) and isinstance(
+        type_of(given), String | Pep440
+    ):
+        if isinstance(given, BindParameter):
+            raise ArgumentError("give in_ the versions themselves, or a parameter of keys")
+        return _KeysOf(given.element)
+    return values
 
 
 def key_matches(key: ColumnElement[Any], specifier: SpecifierLike) -> ColumnElement[bool]:
@@ -152,7 +169,7 @@ def key_matches(key: ColumnElement[Any], specifier: SpecifierLike) -> ColumnElem
     )
 
 
-class Pep440SortKey(TypeDecorator[bytes]):
+class Pep440SortKey(Watched, TypeDecorator[bytes]):
     """A column of pep440_sort_key.  It compares with versions, and with other keys."""
 
     impl = LargeBinary

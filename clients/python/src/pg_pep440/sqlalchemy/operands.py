@@ -1,6 +1,8 @@
 """Turning what a user passes to an operator or a function into SQL of the right type."""
 
-from typing import Any, TypeVar
+from collections.abc import Mapping
+from operator import attrgetter
+from typing import Any, Self, TypeVar
 
 from packaging.specifiers import SpecifierSet
 from packaging.version import Version
@@ -38,6 +40,16 @@ T = TypeVar("T")
 
 VersionLike = Version | str | SQLColumnExpression[Any]
 SpecifierLike = SpecifierSet | str | SQLColumnExpression[Any]
+
+
+class Watched:
+    """For a column's type.  The first that is made has us look at each mapper."""
+
+    def __new__(cls, *args: Any, **kwargs: Any) -> Self:
+        from pg_pep440.sqlalchemy import hooks
+
+        hooks.watch_mappers()
+        return super().__new__(cls)
 
 
 class Spelling(TypeDecorator[Any]):
@@ -90,6 +102,17 @@ def is_expression(value: object) -> bool:
     return isinstance(value, ClauseElement) or hasattr(value, "__clause_element__")
 
 
+def variants(type_: Any) -> Mapping[str, TypeEngine[Any]]:
+    """What with_variant was given, by the name of each dialect."""
+    return type_._variant_mapping  # type: ignore[no-any-return]
+
+
+def undecorated(type_: TypeEngine[Any]) -> TypeEngine[Any]:
+    while isinstance(type_, TypeDecorator):
+        type_ = type_.impl_instance
+    return type_
+
+
 def holds(type_: TypeEngine[Any], wanted: type | tuple[type, ...]) -> bool:
     """Whether a type is one of those classes, or is made of one."""
     if isinstance(type_, wanted):
@@ -100,21 +123,19 @@ def holds(type_: TypeEngine[Any], wanted: type | tuple[type, ...]) -> bool:
         return holds(type_.item_type, wanted)
     if isinstance(type_, TupleType):
         return any(holds(member, wanted) for member in type_.types)
-    variant = type_._variant_mapping.get("postgresql")
+    variant = variants(type_).get("postgresql")
     return variant is not None and holds(variant, wanted)
 
 
 def type_of(expression: Any) -> TypeEngine[Any]:
-    """Under any decorators."""
-    type_ = cast(expression, Text).clause.type
-    while isinstance(type_, TypeDecorator):
-        type_ = type_.impl_instance
-    return type_
+    return undecorated(cast(expression, Text).clause.type)
 
 
 def plain(value: Any) -> Any:
     """In a cached lambda a variable is wrapped.  This is its first value, good for its class."""
-    return value._sa__to_evaluate if isinstance(value, PyWrapper) else value
+    if isinstance(value, PyWrapper):
+        return value.operate(attrgetter("value"))  # type: ignore[no-untyped-call]
+    return value
 
 
 def operand(value: Any, type_: TypeEngine[T]) -> ColumnElement[T]:

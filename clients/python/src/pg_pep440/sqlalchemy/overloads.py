@@ -1,54 +1,35 @@
 """Calls that may be meant for an application's own function, as pep440_is_prerelease(text) is.
 
-Text is cast for the extension's function only if the database has none of that name for text.
-The connection that runs a statement is asked as it is compiled, which SQLAlchemy caches.
+A str is sent with no type, and the server picks the function.  A column of text has its type, and
+reaches ours only through a cast, which would hide the application's.  No SQL can leave that choice
+to the server.  So the statement marks the place, and the connection that runs it is asked.
 """
 
-import weakref
-from contextvars import ContextVar
+import re
+from collections.abc import Callable
 from typing import Any
 
-from sqlalchemy import Connection, Engine, String, event, literal
+from sqlalchemy import BindParameter, ColumnElement, Dialect, String, type_coerce
 from sqlalchemy.ext.compiler import compiles
 from sqlalchemy.sql.compiler import SQLCompiler
 from sqlalchemy.sql.functions import FunctionElement
-from sqlalchemy.types import NullType, TypeEngine
+from sqlalchemy.types import NullType, UserDefinedType
 
+from pg_pep440.sqlalchemy import hooks
+from pg_pep440.sqlalchemy.connections import rows_of
 from pg_pep440.sqlalchemy.operands import is_expression, operand, plain, type_of
+from pg_pep440.sqlalchemy.types import ExtensionType
 
 _QUERY = """
-SELECT EXISTS (
-    SELECT FROM pg_catalog.pg_proc
-    WHERE proname = '{name}' AND pg_catalog.pg_function_is_visible(oid)
-      AND proargtypes[0] IN ('pg_catalog.text'::regtype, 'pg_catalog.varchar'::regtype))
+SELECT 1 FROM pg_catalog.pg_proc
+WHERE proname = '{name}' AND pg_catalog.pg_function_is_visible(oid)
+  AND proargtypes[0] IN ('pg_catalog.text'::regtype, 'pg_catalog.varchar'::regtype)
 """
 
 # What is assumed with no connection to ask, as when Alembic writes a migration.
 _LIKELY_OWN = "pep440_is_prerelease"
 
-_compiling: ContextVar[weakref.ref[Connection] | None] = ContextVar("compiling", default=None)
-
-
-@event.listens_for(Engine, "before_execute")
-def _before_compiling(conn: Connection, *rest: object) -> None:
-    _compiling.set(weakref.ref(conn))
-
-
-@event.listens_for(Engine, "before_cursor_execute")
-def _after_compiling(*unused: object) -> None:
-    _compiling.set(None)
-
-
-def _has_own(name: str, compiler: SQLCompiler) -> bool:
-    reference = _compiling.get()
-    conn = reference and reference()
-    if not conn or conn.closed or conn.dialect is not compiler.dialect:
-        return name == _LIKELY_OWN
-    if conn.dialect.name != "postgresql":
-        return True
-    found = conn.exec_driver_sql(_QUERY.format(name=name)).scalar()
-    _compiling.set(reference)
-    return bool(found)
+_MARK = re.compile(r"\w+ /\* text if (pep440_\w+) takes it, or (\w+) \*/")
 
 
 def is_text(value: Any) -> bool:
@@ -58,21 +39,53 @@ def is_text(value: Any) -> bool:
     return isinstance(type_of(value), String | NullType)
 
 
-class TextArgument(FunctionElement[Any]):
+class _Untyped(UserDefinedType[Any]):
+    cache_ok = True
+
+    def bind_processor(self, dialect: Dialect) -> Callable[[Any], Any]:
+        return lambda value: None if value is None else str(value)
+
+    def literal_processor(self, dialect: Dialect) -> Any:
+        return String().literal_processor(dialect)  # type: ignore[no-untyped-call]
+
+
+class _TextColumn(FunctionElement[Any]):
     """The function around it decides its two attributes, so the cache key needs neither."""
 
     inherit_cache = True
 
-    def __init__(self, function: str, value: Any, wanted: TypeEngine[Any]) -> None:
-        super().__init__(literal(value, NullType()) if isinstance(value, str) else value)
+    def __init__(self, function: str, value: Any, wanted: ExtensionType[Any]) -> None:
+        super().__init__(value)
         self.function, self.wanted = function, wanted
 
 
-@compiles(TextArgument)
-def _compile_argument(element: TextArgument, compiler: SQLCompiler, **kw: Any) -> str:
-    [value] = element.clauses
-    if not _has_own(element.function, compiler):
-        value = operand(value, element.wanted)
-    elif isinstance(value.type, NullType) and isinstance(getattr(value, "value", None), str):
-        value = operand(value, String())
-    return compiler.process(value, **kw)
+def text_argument(function: str, value: Any, wanted: ExtensionType[Any]) -> ColumnElement[Any]:
+    if is_expression(value) and not isinstance(value, BindParameter):
+        return _TextColumn(function, value, wanted)
+    if isinstance(value, BindParameter) and type(value.type) is not NullType:
+        return _TextColumn(function, value, wanted)
+    return type_coerce(value, _Untyped())
+
+
+@compiles(_TextColumn)
+def _compile_column(element: _TextColumn, compiler: SQLCompiler, **kw: Any) -> str:
+    [value], dialect = element.clauses, compiler.dialect
+    is_likely_own = element.function == _LIKELY_OWN
+    if dialect.name != "postgresql" or isinstance(vars(compiler).get("statement"), ColumnElement):
+        is_own = is_likely_own or dialect.name not in ("postgresql", "default")
+        return compiler.process(value if is_own else operand(value, element.wanted), **kw)
+
+    hooks.watch_statements(dialect, _resolve)
+    name = element.wanted.name
+    mark = (
+        f"{'text' if is_likely_own else name} /* text if {element.function} takes it, or {name} */"
+    )
+    return f"CAST({compiler.process(value, **kw)} AS {mark})"
+
+
+def _resolve(sql: str, context: Any) -> str:
+    if "/* text if pep440_" not in sql:
+        return sql
+    names = {function for function, _ in _MARK.findall(sql)}
+    own = {n for n in names if rows_of(context.connection.connection, _QUERY.format(name=n))}
+    return _MARK.sub(lambda mark: "text" if mark[1] in own else mark[2], sql)

@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any, Self, TypeVar
 
 from packaging.version import Version
 from sqlalchemy import ColumnElement, Dialect
+from sqlalchemy.dialects.postgresql.asyncpg import PGDialect_asyncpg
 from sqlalchemy.dialects.postgresql.ranges import MultiRange, Range
 from sqlalchemy.types import TypeEngine, UserDefinedType
 
@@ -73,6 +74,12 @@ def _type_of(value: Any) -> TypeEngine[Any]:
 
 
 class RangeType(ExtensionType[T]):
+    def __new__(cls, *args: Any, **kwargs: Any) -> Self:
+        from pg_pep440.sqlalchemy import connections, hooks
+
+        hooks.watch_statements(PGDialect_asyncpg, connections.read_ranges)
+        return super().__new__(cls)
+
     class Comparator(UserDefinedType.Comparator[Any]):
         def contains(self, other: Any, **kw: Any) -> ColumnElement[bool]:
             """Whether this covers a version, a range or a multirange."""
@@ -92,10 +99,6 @@ class RangeType(ExtensionType[T]):
         if dialect.driver == "asyncpg":
             return lambda value: None if value is None else self.for_asyncpg(value)
         return super().bind_processor(dialect)
-
-    def compare_values(self, x: Any, y: Any) -> bool:
-        """By spelling, as for a version."""
-        return repr(x) == repr(y)
 
 
 class Pep440Range(RangeType[Range[Version]]):

@@ -9,6 +9,7 @@ from packaging.version import Version
 from sqlalchemy import (
     BindParameter,
     Boolean,
+    Cast,
     CollectionAggregate,
     ColumnElement,
     Dialect,
@@ -20,7 +21,7 @@ from sqlalchemy.dialects.postgresql.base import ischema_names
 from sqlalchemy.exc import ArgumentError, InvalidRequestError
 from sqlalchemy.ext.compiler import compiles
 from sqlalchemy.sql import operators
-from sqlalchemy.sql.compiler import TypeCompiler
+from sqlalchemy.sql.compiler import SQLCompiler, TypeCompiler
 from sqlalchemy.sql.expression import Grouping
 from sqlalchemy.sql.functions import Function
 from sqlalchemy.types import NullType, UserDefinedType
@@ -30,11 +31,13 @@ from pg_pep440._values import SPECIFIER, VERSION, Kind
 from pg_pep440.sqlalchemy.operands import (
     SpecifierLike,
     VersionLike,
+    Watched,
     honouring,
     is_postgresql,
     match,
     operand,
     plain,
+    variants,
     with_setting,
 )
 
@@ -55,7 +58,32 @@ def warn_unless_postgresql(dialect: Dialect) -> None:
         warn_once(dialect.name)
 
 
-class ExtensionType(UserDefinedType[T]):
+def spelled_alike(x: object, y: object) -> bool:
+    """So that a change from 1.0 to 1.0.0 is saved."""
+    return repr(x) == repr(y)
+
+
+class _Parameter(Cast[T]):
+    inherit_cache = True
+
+
+@compiles(_Parameter)
+def _compile_parameter(element: _Parameter[Any], compiler: SQLCompiler, **kw: Any) -> str:
+    if compiler.isinsert and compiler.for_executemany:
+        vars(compiler).setdefault("construct_params", partial(_construct_parsed, compiler))
+    return compiler.visit_cast(element, **kw)  # type: ignore[no-any-return, no-untyped-call]
+
+
+def _construct_parsed(compiler: SQLCompiler, *args: Any, **kwargs: Any) -> Any:
+    """For sort_by_parameter_order, the keys that come back are looked up among those sent."""
+    row: Any = type(compiler).construct_params(compiler, *args, **kwargs)
+    for bind, name in compiler.bind_names.items() if compiler.effective_returning else ():
+        if isinstance(bind.type, ValueType) and name in row:
+            row[name] = bind.type.as_loaded(row[name])
+    return row
+
+
+class ExtensionType(Watched, UserDefinedType[T]):
     """What the four types share.  Defining one makes it known to reflection."""
 
     cache_ok = True
@@ -76,12 +104,15 @@ class ExtensionType(UserDefinedType[T]):
     def from_driver(self, value: Any) -> T:
         raise NotImplementedError
 
+    def compare_values(self, x: Any, y: Any) -> bool:
+        return spelled_alike(x, y)
+
     def get_col_spec(self, **kw: Any) -> str:
         return self.name
 
     def bind_expression(self, bindvalue: BindParameter[T]) -> ColumnElement[T]:
         """IN needs no cast, and SQLAlchemy garbles one around an empty list."""
-        return bindvalue if bindvalue.expanding else cast(bindvalue, self)
+        return bindvalue if bindvalue.expanding else _Parameter(bindvalue, self)
 
     def bind_processor(self, dialect: Dialect) -> Callable[[Any], Any] | None:
         warn_unless_postgresql(dialect)
@@ -152,9 +183,8 @@ class ValueType(ExtensionType[T]):
     def from_driver(self, value: Any) -> Any:
         return self.kind.load(value, self.as_text)
 
-    def compare_values(self, x: Any, y: Any) -> bool:
-        """By spelling, so that a change from 1.0 to 1.0.0 is saved."""
-        return type(x) is type(y) and str(x) == str(y)
+    def as_loaded(self, value: object) -> object:
+        return self.kind.lenient(value, self.as_text)
 
 
 def _is_untyped_list(value: Any) -> bool:
@@ -186,7 +216,7 @@ class Pep440(ValueType[Version]):
         def operate(self, op: Any, *other: Any, **kwargs: Any) -> ColumnElement[Any]:
             """A session compares these operands with its objects' values, in Python."""
             # A decorator or a variant gets its operands as they were written.
-            if not isinstance(self.type, Pep440) or self.type._variant_mapping:
+            if not isinstance(self.type, Pep440) or variants(self.type):
                 return super().operate(op, *other, **kwargs)
             if op in COMPARISONS and _is_untyped_list(other[0]):
                 other = (operand(other[0], self.type),)

@@ -1,0 +1,81 @@
+"""Every hook on one of Django's own classes.  Each is installed by the first use that needs it."""
+
+from collections.abc import Callable
+from functools import cache, wraps
+from typing import Any
+
+from django.db.backends.utils import CursorWrapper
+from django.db.models import Case, Value, When, lookups
+from django.db.models.functions import Coalesce, Greatest, Least
+from django.db.models.signals import class_prepared
+
+from pg_pep440.django import connections, identity, key_lookups
+from pg_pep440.django.fields import SpecifierField, VersionField
+
+
+@cache
+def watch_values() -> None:
+    """For the first VersionField or SpecifierField."""
+    class_prepared.connect(_on_model)
+    for name in ("execute", "executemany"):
+        setattr(CursorWrapper, name, _registering(getattr(CursorWrapper, name)))
+    for cls in (Case, Coalesce, Greatest, Least):
+        _compile_as(cls, _with_typed_literals)
+
+
+@cache
+def watch_keys() -> None:
+    """For the first SortKeyField.  Django's lookup, as an expression, asks no field for its own."""
+    _compile_as(lookups.BuiltinLookup, key_lookups.in_place_of)
+
+
+def _on_model(sender: Any, **kwargs: Any) -> None:
+    """Its relations find their targets when it is registered, which comes next."""
+    meta = sender._meta
+    meta.apps.lazy_model_operation(identity.adopt, (meta.app_label, meta.model_name))
+
+
+def _registering(execute: Callable[..., Any]) -> Callable[..., Any]:
+    @wraps(execute)
+    def wrapper(self: CursorWrapper, sql: Any, *args: Any, **kwargs: Any) -> Any:
+        if getattr(self.db, "vendor", None) == "postgresql":
+            connections.before_statement(self, sql, args[0] if args else kwargs.get("params"))
+        return execute(self, sql, *args, **kwargs)
+
+    return wrapper
+
+
+def _compile_as(cls: Any, instead: Callable[[Any], Any]) -> None:
+    """instead gives what to compile in an instance's place, or None."""
+    own = vars(cls).get("as_sql")
+
+    def as_sql(self: Any, *args: Any, **kwargs: Any) -> Any:
+        other = instead(self)
+        if other is not None and type(other) is not type(self):
+            return other.as_sql(*args, **kwargs)
+        self = self if other is None else other
+        return own(self, *args, **kwargs) if own else super(cls, self).as_sql(*args, **kwargs)
+
+    cls.as_sql = as_sql
+
+
+def _with_typed_literals(choice: Any) -> Any:
+    """A choice among literals alone is text to the server, whatever its output_field says."""
+    field = vars(choice).get("output_field")
+    if not isinstance(field, VersionField | SpecifierField):
+        return None
+
+    def typed(source: Any) -> Any:
+        if isinstance(source, When):
+            source = source.copy()
+            source.result = typed(source.result)
+            return source
+        return Value(source.value, field)
+
+    sources = choice.get_source_expressions()
+    results = [each.result if isinstance(each, When) else each for each in sources]
+    if not all(isinstance(each, Value) for each in results):
+        return None
+    copy = choice.copy()
+    copy.set_source_expressions(list(map(typed, sources)))
+    return copy
