@@ -16,7 +16,7 @@ REGRESS_OPTS = --load-extension=pep440
 ENCODING = UTF8
 NO_LOCALE = 1
 
-SCRIPTED = help demo psql test test-reference test-all test-assert test-install fuzz bench lint dist deb
+SCRIPTED = help demo psql test test-reference test-all test-assert test-frameworks test-install fuzz bench lint dist deb
 
 # A file name reaches the script through the environment, so it stays text.
 unexport DATA
@@ -62,7 +62,7 @@ help:
 	@cat $(HERE)tools/help.txt
 demo psql lint dist deb:
 	@$(HERE)tools/$@.sh
-test test-reference test-all test-assert fuzz bench:
+test test-reference test-all test-assert test-frameworks fuzz bench:
 	@$(HERE)test/run.sh $@
 test-all: test test-reference
 test-install:

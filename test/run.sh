@@ -92,6 +92,10 @@ test-all)
 test-assert)
 	assert_tests
 	;;
+test-frameworks)
+	need_clients
+	python_tests frameworks
+	;;
 fuzz)
 	fuzz -max_total_time="${FUZZ_SECONDS:-300}"
 	;;
