@@ -298,8 +298,9 @@ each_way_to_save = pytest.mark.parametrize("way", ["save", "bulk_create"])
 def test_an_attribute_is_the_str_that_it_was_given(model, way):
     python = saved_by(way, model("Python"), version="3.10")
     build = saved_by(way, model("Build"), python_id="3.10")
-    assert {python.version, build.python_id} == {"3.10"}
-    assert python.pk in {Version("3.10.0")}
+    assert {python.version, python.pk, build.python_id, python.build_set.create().python_id} == {
+        "3.10"
+    }
     assert {python} == set(model("Python").objects.all())
     prefetch_related_objects([build], "python")
     assert build.python == python
@@ -322,8 +323,8 @@ def test_a_composite_key(model, way):
     model("Python").objects.create(version="3.10")
     made = saved_by(way, model("Artifact"), project="a", version="1.10", python_id="3.10")
     assert {made} == set(model("Artifact").objects.all())
-    made.pk = ("a", "1.9", "3.10")
-    assert (made.version, made.pk) == ("1.9", ("a", Version("1.9"), Version("3.10")))
+    assert made.pk == ("a", "1.10", "3.10")
+    assert made != model("Artifact")(project="a", version="1.9", python_id="3.10")
 
 
 @each_way_to_save
@@ -333,6 +334,13 @@ def test_a_generic_relation(model, way):
     prefetch_related_objects([python], "notes")
     assert list(python.notes.all()) == [note]
     assert model("Note").objects.prefetch_related("about").get().about == python
+
+
+def test_a_delete_that_cascades_within_a_model(model):
+    first = model("Series").objects.create(version="1.9")
+    model("Series").objects.create(version="1.10", follows=first)
+    assert model("KeptSeries").objects.first().delete() == "kept"
+    assert first.delete()[0] == 2
 
 
 def test_raw_sql(releases):

@@ -103,7 +103,9 @@ from pg_pep440.django import Best
 
 Release.objects.all().delete()
 Release.objects.create(version="1.0", python="<2", tested_on=["3"])
+connection.cursor().execute("CREATE OR REPLACE VIEW unnamed AS SELECT * FROM typed_release")
 connection.close()
+assert str(Release.objects.raw("SELECT * FROM unnamed")[0].tested_on) == "[<Version('3')>]"
 found = Release.objects.filter(version__in=["1"], version__matches="<2", python__admits="1")
 results = found.aggregate(all=ArrayAgg("version"), best=Best("version", "", False))
 Build(python=Python.objects.get_or_create(version="3.10")[0]).full_clean()

@@ -1,7 +1,7 @@
 """Pydantic, FastAPI, SQLModel and SQLAdmin, through requests."""
 
 import pickle
-from typing import Annotated
+from typing import Annotated, Any
 
 import packaging.specifiers
 import packaging.version
@@ -164,6 +164,7 @@ def test_serialize_as_any():
     for each in (nested, pickle.loads(pickle.dumps(nested)), nested.model_copy(deep=True)):
         assert each.model_dump_json(serialize_as_any=True) == expected
     assert repr(nested.versions) == repr([given, None])
+    assert TypeAdapter(Any).dump_python(nested.versions) == [given, None]
     assert type(given) is packaging.version.Version
 
 

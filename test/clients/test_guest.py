@@ -86,9 +86,25 @@ for _ in range(3):
         early.execute("LOCK typed_release")
         early.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
         Note.objects.count()
+        early.execute("SELECT 1 AS typed_release_date")
         Release.objects.count()
         early.execute("SELECT '1.10'::pep440")
         assert early.fetchone() == (Version("1.10"),)
+    connection.close()
+"""
+
+EACH_ALONE = """
+from django.db import connection
+from packaging.version import Version
+
+for run in [
+    lambda cursor: cursor.execute("SELECT %s", [Version("1.0")]),
+    lambda cursor: cursor.execute("SELECT (%(all)s)[1]", params={"all": [Version("1.0")]}),
+    lambda cursor: cursor.callproc("pep440_base", [Version("1.0a1")]),
+]:
+    with connection.cursor() as cursor:
+        run(cursor)
+        assert cursor.fetchone() == (Version("1.0"),)
     connection.close()
 """
 
@@ -101,6 +117,7 @@ def test_a_connection_asks_once_when_it_first_needs_the_types(server, new_owner,
     _, logged = statements(server, lambda: project.script(FIRST_STATEMENTS))
     found = re.findall("pg_extension|typed_note|FROM .typed_release", "\n".join(logged))
     assert found == ["typed_note", "pg_extension", 'FROM "typed_release'] + 2 * found[::2][:2]
+    project.script(EACH_ALONE)
 
 
 def test_the_docs_list_each_private_name_that_is_used():

@@ -417,11 +417,12 @@ def test_a_decorator_gets_the_operand_as_written(connected):
         assert found(session, tag.in_(["release-1.9", "1.10"]), tag > "1.9") == "1.10"
 
 
-def test_each_connection_gets_the_function_on_its_path(connected):
+@pytest.mark.parametrize("takes", ["text", "VARIADIC text[]"])
+def test_each_connection_gets_the_function_on_its_path(connected, takes):
     @connected
     def _(session):
         session.execute(sa.text("CREATE SCHEMA own"))
-        session.execute(sa.text("CREATE FUNCTION own.pep440_major(text) RETURNS int RETURN 7"))
+        session.execute(sa.text(f"CREATE FUNCTION own.pep440_major({takes}) RETURNS int RETURN 7"))
         session.execute(sa.update(Release).values(note="1.0"))
         query = select(func.pep440_major(Release.note), func.pep440_major("2.0")).limit(1)
         for more, expected in [("", (1, 2)), (", own", (7, 7)), ("", (1, 2))]:

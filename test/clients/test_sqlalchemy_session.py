@@ -202,6 +202,12 @@ def test_a_comparison_as_the_new_value(session):
     assert (session.nine.flag, session.ten.flag) == (False, True)
 
 
+def test_a_text_column_against_a_version(session):
+    session.ten.note = "1.10"
+    session.execute(update(session.R).where(session.R.note == Version("1.10")).values(flag=True))
+    assert (session.nine.flag, session.ten.flag) == (False, True)
+
+
 def test_objects_from_an_update(session):
     R = session.R
     changing = update(R).where(R.version > "1.9").values(note="new").returning(R)

@@ -18,9 +18,19 @@ from pg_pep440._values import MAX_SPECIFIER, MAX_VERSION, SPECIFIER, VERSION, Ki
 __all__ = ["SpecifierSet", "Version"]
 
 
+def _as_class(cls: type, value: object) -> object:
+    result = copy(value)
+    result.__class__ = cls
+    return result
+
+
 def _self_serializing(cls: type) -> type:
     """serialize_as_any ignores annotations, and asks the class of each value."""
-    as_string = core_schema.plain_serializer_function_ser_schema(str)
+
+    def serialize(value: object, info: core_schema.SerializationInfo) -> object:
+        return str(value) if info.mode_is_json() else _as_class(cls, value)
+
+    as_string = core_schema.plain_serializer_function_ser_schema(serialize, info_arg=True)
     members = {
         "__slots__": (),
         "__module__": __name__,
@@ -50,10 +60,8 @@ class _AsString:
         except ValueError as error:
             raise PydanticCustomError(self.kind.name, "{reason}", {"reason": str(error)}) from None
         # A SpecifierSet keeps its prereleases setting.
-        result = copy(value) if isinstance(value, self.kind.cls) else checked
-        if type(result) is self.kind.cls:
-            result.__class__ = self.subclass
-        return result
+        result = value if isinstance(value, self.kind.cls) else checked
+        return _as_class(self.subclass, result) if type(result) is self.kind.cls else result
 
     def _serialize(self, value: object) -> str:
         """A table model of SQLModel keeps a str.  Refusing the rest lets a union try the others."""

@@ -99,3 +99,21 @@ class Artifact(models.Model):
     project = models.TextField()
     version = VersionField()
     python = models.ForeignKey(Python, models.CASCADE)
+
+
+class Series(models.Model):
+    version = VersionField(primary_key=True)
+    follows = models.ForeignKey("self", models.CASCADE, null=True)
+
+
+class Undeletable(models.Model):
+    class Meta:
+        abstract = True
+
+    def delete(self):
+        return "kept"
+
+
+class KeptSeries(Series, Undeletable):
+    class Meta:
+        proxy = True

@@ -16,32 +16,46 @@ from packaging.version import Version
 from pg_pep440._catalog import MissingExtensionError, Type
 
 # In lower case: the start of each of our names, and the tables that have one of our columns.
-names = {"pep440"}
+# Looking for the text is quick, and the pattern then asks for the whole word.
+_names = {"pep440": re.compile(r"\bpep440")}
 
 # These read no value, and a query before LOCK or SET would take the snapshot too soon.
-_UTILITY = re.compile(r"\s*(alter|create|drop|lock|set)\b")
+_UTILITY = re.compile(r"\s*(alter|create|drop|lock|release|rollback|savepoint|set)\b")
 
 _CLASSES = Version, SpecifierSet
+_TEXT_ARRAY_OID = 1009
 
 # What each of the drivers' connections found.  A pool hands each out many times.
 _found: WeakKeyDictionary[Any, dict[str, Type]] = WeakKeyDictionary()
 
 
-def _may_have_them(text: str, parameters: object) -> bool:
-    for name in names:
-        if name in text:
+def add_table(table: str) -> None:
+    name = table.rpartition(".")[2].strip('"').lower()
+    _names[name] = re.compile(rf"(?<!\w){re.escape(name)}(?!\w)")
+
+
+def _has_ours(values: object) -> bool:
+    if isinstance(values, dict):
+        values = list(values.values())
+    if not isinstance(values, list | tuple):
+        return False
+    for cls in set(map(type, values)):
+        # An array is of one type, so its first item tells.
+        if issubclass(cls, _CLASSES) or (
+            cls is list and _has_ours([v[0] for v in values if type(v) is list and v])
+        ):
             return True
-    if isinstance(parameters, dict):
-        parameters = list(parameters.values())
-    return isinstance(parameters, list | tuple) and any(
-        issubclass(cls, _CLASSES) for cls in set(map(type, parameters))
-    )
+    return False
 
 
 def before_statement(cursor: Any, sql: object, parameters: object) -> None:
     text = str(sql).lower()
-    if not _may_have_them(text, parameters):
-        return
+    for name, word in tuple(_names.items()):
+        if name in text and word.search(text):
+            break
+    else:
+        if not _has_ours(parameters):
+            return
     if cursor.db.needs_rollback or _UTILITY.match(text):
         return
     types = _types(cursor.db)
@@ -66,6 +80,21 @@ def _types(connection: BaseDatabaseWrapper) -> dict[str, Type]:
         except MissingExtensionError:
             _found[driver] = {}
     return _found[driver]
+
+
+def split_array(value: Any, expression: object, connection: BaseDatabaseWrapper) -> Any:
+    """Where a statement named nothing of ours, its array is one string, as a text[] is written."""
+    if not isinstance(value, str):
+        return value
+    if hasattr(connection.connection, "adapters"):
+        from psycopg import adapt, pq
+
+        loader = adapt.Transformer().get_loader(_TEXT_ARRAY_OID, pq.Format.TEXT)
+        return loader.load(value.encode())
+    from psycopg2.extensions import STRINGARRAY
+
+    with connection.connection.cursor() as cursor:
+        return STRINGARRAY(value, cursor)
 
 
 def look_again(using: str, **kwargs: Any) -> None:

@@ -1,5 +1,6 @@
 """Every hook on one of Django's own classes.  Each is installed by the first use that needs it."""
 
+import sys
 from collections.abc import Callable
 from functools import cache, wraps
 from typing import Any
@@ -13,11 +14,28 @@ from pg_pep440.django import connections, identity, key_lookups
 from pg_pep440.django.fields import SpecifierField, VersionField
 
 
-@cache
 def watch_values() -> None:
-    """For the first VersionField or SpecifierField."""
+    """For each VersionField or SpecifierField.  To import ArrayField would register its lookups."""
+    _watch_models()
+    if arrays := sys.modules.get("django.contrib.postgres.fields.array"):
+        _watch_arrays(arrays.ArrayField)
+
+
+@cache
+def _watch_arrays(cls: Any) -> None:
+    own = vars(cls).get("get_db_converters")
+
+    def get_db_converters(self: Any, connection: Any) -> Any:
+        theirs = own(self, connection) if own else super(cls, self).get_db_converters(connection)
+        return [connections.split_array, *theirs] if identity.typed_by(self) else theirs
+
+    cls.get_db_converters = get_db_converters
+
+
+@cache
+def _watch_models() -> None:
     class_prepared.connect(_on_model)
-    for name in ("execute", "executemany"):
+    for name in ("execute", "executemany", "callproc"):
         setattr(CursorWrapper, name, _registering(getattr(CursorWrapper, name)))
     for cls in (Case, Coalesce, Greatest, Least):
         _compile_as(cls, _with_typed_literals)
@@ -37,10 +55,12 @@ def _on_model(sender: Any, **kwargs: Any) -> None:
 
 def _registering(execute: Callable[..., Any]) -> Callable[..., Any]:
     @wraps(execute)
-    def wrapper(self: CursorWrapper, sql: Any, *args: Any, **kwargs: Any) -> Any:
+    def wrapper(self: CursorWrapper, *args: Any, **kwargs: Any) -> Any:
         if getattr(self.db, "vendor", None) == "postgresql":
-            connections.before_statement(self, sql, args[0] if args else kwargs.get("params"))
-        return execute(self, sql, *args, **kwargs)
+            sql = args[0] if args else kwargs.get("sql")
+            params = args[1] if len(args) > 1 else kwargs.get("params")
+            connections.before_statement(self, sql, params)
+        return execute(self, *args, **kwargs)
 
     return wrapper
 

@@ -12,8 +12,9 @@ from functools import cache, partial
 from typing import Any
 from weakref import WeakSet
 
+from packaging.specifiers import SpecifierSet
 from packaging.version import Version
-from sqlalchemy import BinaryExpression, BindParameter, Null, event, select, tuple_
+from sqlalchemy import BinaryExpression, BindParameter, Null, String, event, select, tuple_
 from sqlalchemy.orm import Mapper, Session, bulk_persistence, evaluator
 from sqlalchemy.sql import operators, visitors
 
@@ -31,6 +32,12 @@ _dialects: WeakSet[Any] = WeakSet()
 
 def _is_ours(element: Any) -> bool:
     return holds(element.type, (ExtensionType, Pep440SortKey))
+
+
+def _is_version_as_text(side: Any) -> bool:
+    """A driver that has the types registered sends it, and the server compares its text."""
+    is_text = isinstance(side, BindParameter) and isinstance(side.type, String)
+    return is_text and isinstance(side.value, Version | SpecifierSet)
 
 
 @cache
@@ -126,7 +133,8 @@ def _watch_updates() -> None:
 
     def binary(self: object, clause: BinaryExpression[Any]) -> Any:
         sides = clause.left, clause.right
-        if any(map(_is_ours, sides)) and not all(map(_is_version, sides)):
+        may_differ = any(map(_is_ours, sides)) and not all(map(_is_version, sides))
+        if may_differ or any(map(_is_version_as_text, sides)):
             raise evaluator.UnevaluatableError("the server compares versions")
         return their_binary(self, clause)
 

@@ -21,9 +21,9 @@ from pg_pep440.sqlalchemy.operands import is_expression, operand, plain, type_of
 from pg_pep440.sqlalchemy.types import ExtensionType
 
 _QUERY = """
-SELECT 1 FROM pg_catalog.pg_proc
-WHERE proname = '{name}' AND pg_catalog.pg_function_is_visible(oid)
-  AND proargtypes[0] IN ('pg_catalog.text'::regtype, 'pg_catalog.varchar'::regtype)
+SELECT 1 FROM pg_catalog.pg_proc p JOIN pg_catalog.pg_type t
+  ON t.oid = CASE WHEN pronargs = 1 AND provariadic <> 0 THEN provariadic ELSE proargtypes[0] END
+WHERE proname = '{name}' AND pg_catalog.pg_function_is_visible(p.oid) AND typcategory IN ('S', 'P')
 """
 
 # What is assumed with no connection to ask, as when Alembic writes a migration.
