@@ -334,6 +334,9 @@ def test_a_generic_relation(model, way):
     prefetch_related_objects([python], "notes")
     assert list(python.notes.all()) == [note]
     assert model("Note").objects.prefetch_related("about").get().about == python
+    odd = saved_by(way, model("Python"), version="v3.11")
+    odd.notes.create()
+    assert odd.delete()[1]["typed.Note"] == 1
 
 
 def test_a_delete_that_cascades_within_a_model(model):

@@ -73,8 +73,10 @@ def _hash(theirs: Any, self: Any) -> Any:
 
 
 def _delete(theirs: Any, self: Any, *args: Any, **kwargs: Any) -> Any:
-    """It sorts this object among those that it loads."""
-    vars(self).update(zip((f.attname for f in self._meta.pk_fields), _key(self), strict=True))
+    """It sorts this object among those that it loads, and finds generic rows by the key's text."""
+    for field, value in zip(self._meta.pk_fields, _key(self), strict=True):
+        if str(value) == getattr(self, field.attname):
+            vars(self)[field.attname] = value
     return theirs(*args, **kwargs)
 
 
