@@ -111,6 +111,39 @@ text_and_binary_in_every_direction(void)
 }
 
 static void
+binary_input_may_be_bare_text(void)
+{
+	query("SELECT $1::pep440", BYTES("V1.0-RC1"), BINARY, BINARY);
+	CHECK(returned(BYTES("\0011.0rc1")));
+	query("SELECT $1::pep440", BYTES("\t1"), BINARY, TEXT);
+	CHECK(returned(BYTES("1")));
+	query("SELECT $1::pep440_specifier", BYTES(">= 1, <2"), BINARY, BINARY);
+	CHECK(returned(BYTES("\001>=1,<2")));
+	query("SELECT $1::pep440_specifier", BYTES(""), BINARY, BINARY);
+	CHECK(returned(BYTES("\001")));
+
+	/* The bounds of a range: its flags, then each with its length. */
+	query("SELECT $1::pep440range", BYTES("\2\0\0\0\0031.9\0\0\0\5\0011.10"),
+		  BINARY, TEXT);
+	CHECK(returned(BYTES("[1.9,1.10)")));
+}
+
+static void
+the_length_limit_leaves_out_the_format(void)
+{
+	char text[1026];
+
+	memset(text, '1', sizeof(text));
+	text[0] = 1;
+	query("SELECT $1::pep440", (Bytes){text, 1025}, BINARY, BINARY);
+	CHECK(returned((Bytes){text, 1025}));
+	query("SELECT $1::pep440", (Bytes){text + 1, 1024}, BINARY, BINARY);
+	CHECK(returned((Bytes){text, 1025}));
+	CHECK(refused("SELECT $1::pep440", (Bytes){text, 1026}, "54000"));
+	CHECK(refused("SELECT $1::pep440", (Bytes){text + 1, 1025}, "54000"));
+}
+
+static void
 parameters_take_their_type_from_the_operator(void)
 {
 	query("SELECT '1.5'::pep440 ~= $1", BYTES("1.4"), TEXT, TEXT);
@@ -144,15 +177,21 @@ forged_binary_is_refused(void)
 	large[0] = 1;
 	for (int i = 0; i < 2; i++)
 	{
-		CHECK(refused(casts[i], BYTES(""), "08P01"));
-		CHECK(refused(casts[i], BYTES("1.0"), "22P03"));
-		CHECK(refused(casts[i], BYTES("\0021.0"), "22P03"));
+		for (char format = 0; format <= 8; format++)
+			CHECK(
+				format == 1 ||
+				refused(casts[i], (Bytes){(char[]){format, '1'}, 2}, "22P03"));
+		CHECK(refused(casts[i], BYTES("\001\0011"), "22P02"));
+		CHECK(refused(casts[i], BYTES("trunk"), "22P02"));
+		CHECK(refused(casts[i], BYTES("1\0.0"), "22021"));
+		CHECK(refused(casts[i], BYTES("\xFF"), "22021"));
 		CHECK(refused(casts[i], BYTES("\001\x21\x09"), "22P02"));
 		CHECK(refused(casts[i], BYTES("\0011\0.0"), "22021"));
 		CHECK(refused(casts[i], BYTES("\0011\xFF"), "22021"));
 		CHECK(refused(casts[i], (Bytes){large, sizeof(large)}, "54000"));
 		CHECK(strlen(PQresultErrorMessage(result)) < 300);
 	}
+	CHECK(refused(casts[0], BYTES(""), "22P02"));
 	CHECK(refused(casts[0], BYTES("\001"), "22P02"));
 	CHECK(refused(casts[0], BYTES("\0011."), "22P02"));
 	CHECK(refused(casts[1], BYTES("\001>="), "22P02"));
@@ -182,6 +221,11 @@ binary_copy_goes_both_ways(void)
 	}
 	finish_copy();
 	CHECK(at == stream.length);
+
+	CHECK(execute("TRUNCATE copied") == PGRES_COMMAND_OK);
+	copy_in(COPY_STREAM("\0\0\0\5v1.10"));
+	execute("TABLE copied");
+	CHECK(returned(BYTES("1.10")));
 }
 
 int
@@ -194,6 +238,8 @@ main(void)
 		return EXIT_FAILURE;
 	}
 	RUN(text_and_binary_in_every_direction);
+	RUN(binary_input_may_be_bare_text);
+	RUN(the_length_limit_leaves_out_the_format);
 	RUN(parameters_take_their_type_from_the_operator);
 	RUN(errors_have_their_fields);
 	RUN(forged_binary_is_refused);

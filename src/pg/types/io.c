@@ -10,8 +10,14 @@
 #include "pg/base/specifier_datum.h"
 #include "pg/base/version_datum.h"
 
-/* The binary format is this byte, then the normal form. */
+/*
+ * A binary value is sent as a format byte, then the normal form.  It is also
+ * received as bare text, which is what some drivers make of a type that they do
+ * not know.  No valid text starts with a byte that is kept for formats: the
+ * lowest that one can start with is the tab, 9.
+ */
 #define BINARY_FORMAT 1
+#define LAST_RESERVED_FORMAT 8
 
 /* One byte past the limit is enough for the parser to refuse the text. */
 static inline P440Span
@@ -20,19 +26,33 @@ cstring_span(const char *string, size_t limit)
 	return p440_span(string, strnlen(string, limit + 1));
 }
 
+static void
+skip_format(StringInfo message)
+{
+	int format;
+
+	if (message->cursor == message->len)
+		return;
+	format = (uint8) message->data[message->cursor];
+	if (format == BINARY_FORMAT)
+		message->cursor++;
+	else if (format <= LAST_RESERVED_FORMAT)
+		ereport(
+			ERROR,
+			(errcode(ERRCODE_INVALID_BINARY_REPRESENTATION),
+			 errmsg("unsupported pep440 binary format %d", format),
+			 errhint("A binary value is the text, alone or after the byte %d.",
+					 BINARY_FORMAT)));
+}
+
 static P440Span
 receive_span(StringInfo message, size_t limit, P440ErrorKind too_long)
 {
-	int format = pq_getmsgbyte(message);
-	int length = message->len - message->cursor;
+	int length;
 	const char *text;
 
-	if (format != BINARY_FORMAT)
-		ereport(ERROR,
-				(errcode(ERRCODE_INVALID_BINARY_REPRESENTATION),
-				 errmsg("unsupported pep440 binary format %d", format),
-				 errhint("A binary value is the byte %d followed by the text.",
-						 BINARY_FORMAT)));
+	skip_format(message);
+	length = message->len - message->cursor;
 	if ((size_t) length > limit)
 		pep440_report_too_long(NULL, too_long);
 
