@@ -23,6 +23,23 @@ FROM unnest(ARRAY['2.18', '=>1.0', '>=', '>=3.7<3.9', '~=4', '>=1.0+cu112',
 				  '==1.0.post1.*', '>=1.0-final', '===a b']) AS input,
 	 pg_temp.refusal(input, 'pep440_specifier') AS r;
 
+-- One type's text in the other's place, and Poetry's.
+SELECT '1.4'::pep440 = '1.*';
+SELECT '1.4'::pep440 ~= '>=1.2';
+SELECT '1.4'::pep440 <@ '^1.2';
+SELECT '1.4'::pep440 <@ '1.2';
+SELECT input, hint
+FROM unnest(ARRAY['>= 1.2, <2', '==1.2', '~=1.2', '===it''s', '=>1.2', '1.2.x', '^1.2',
+				  '~1.2', ' ', ',', '*', '1.0~rc1', '1.0^git1']) AS input,
+	 pg_temp.refusal(input, 'pep440');
+SELECT input, hint
+FROM unnest(ARRAY['~1.2', '^0.2.3', '^ v1', '>=1.3 ^1.2', '"^1.2"', '^1.2 || ^2.0', '^1.0+cpu',
+				  '1.*', '~>1.2', '!=~5.0', '>=1.0~rc1', '^', '~x']) AS input,
+	 pg_temp.refusal(input, 'pep440_specifier');
+
+-- No condition is offered with half of a specifier in it.
+SELECT hint FROM pg_temp.refusal(repeat('!=1.0,', 40), 'pep440');
+
 -- What cannot be seen is named, and left out of the suggestion.
 SELECT r.*
 FROM unnest(ARRAY[E'1.0\u00A0', E'\uFEFF1.0', '"1.0"', E'\u201C1.0\u201D', E'1.\u200B0',

@@ -1,6 +1,6 @@
 /*
  * errors.c
- *	  The wording of errors: what was found where, and what may have been meant.
+ *	  The wording of errors: what was found where.
  */
 #include "postgres.h"
 
@@ -8,12 +8,11 @@
 #include "mb/pg_wchar.h"
 
 #include "core/base/paste.h"
-#include "core/legacy/repair.h"
 #include "datum.h"
 #include "errors.h"
+#include "hints.h"
 
-/* How much of the input, and of one word in it, a message repeats. */
-#define INPUT_ECHO 200
+/* How much of one word in the input a message repeats. */
 #define WORD_ECHO 40
 
 static const struct
@@ -81,7 +80,7 @@ echo(P440Span text, int limit)
 char *
 pep440_echo(P440Span text)
 {
-	return echo(text, INPUT_ECHO);
+	return echo(text, PEP440_ECHO_LIMIT);
 }
 
 static bool
@@ -148,24 +147,13 @@ describe(P440Span text, const P440Error *error)
 static const char *
 advise(Pep440Input input, P440Span text)
 {
-	char normal[P440_MAX_VERSION];
-	P440Writer out = P440_WRITER(normal);
-	P440Span suggestion;
-	P440Specifier specifier;
-	P440Key key;
+	const char *hint = NULL;
 
-	if (input == PEP440_VERSION_INPUT &&
-		p440_version_suggest(pep440_as_utf8(text), &key))
-	{
-		p440_version_print(&out, key.bytes, key.length);
-		suggestion = p440_written(&out);
-	}
-	else if (input == PEP440_SPECIFIER_INPUT &&
-			 p440_specifier_suggest(pep440_as_utf8(text), &specifier))
-		suggestion = p440_specifier_text(specifier);
-	else
-		return inputs[input].example;
-	return psprintf("Did you mean \"%s\"?", pep440_echo(suggestion));
+	if (input == PEP440_VERSION_INPUT)
+		hint = pep440_version_hint(pep440_as_utf8(text));
+	else if (input == PEP440_SPECIFIER_INPUT)
+		hint = pep440_specifier_hint(pep440_as_utf8(text));
+	return hint != NULL ? hint : inputs[input].example;
 }
 
 void

@@ -24,7 +24,8 @@ extern void pep440_report(Node *escontext, Pep440Input input, P440Span text,
 						  const P440Error *error);
 extern void pep440_report_too_long(Node *escontext, P440ErrorKind kind);
 
-/* As much of a text as a message should repeat. */
+/* As much of a text as a message should repeat, which is this many bytes. */
+#define PEP440_ECHO_LIMIT 200
 extern char *pep440_echo(P440Span text);
 
 /* A text argument.  One that is past the limit is refused, and not fetched. */
