@@ -84,6 +84,8 @@ test-all)
 	{
 		python_tests portable
 		client_tests
+		need_python tools "$ROOT/test/tools/requirements.txt"
+		python_tests tools
 	} 2>&1 | {
 		python_tests cluster command docs shipping </dev/null
 		cat

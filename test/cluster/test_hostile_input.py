@@ -99,7 +99,7 @@ def test_an_oversized_parameter_is_not_echoed(db, kind):
 def test_binary_input_is_an_error_unless_it_is_valid(db, kind, text, read):
     rng = random.Random(38)
     whole = b"\1" + text
-    forged = [whole[:n] for n in range(len(whole) + 1)]
+    forged = [start[:n] for start in (whole, text) for n in range(len(start) + 1)]
     for at in list(range(len(whole))) * 12:
         forged.append(
             whole[:at] + bytes([rng.choice([0, 8, 255, rng.randrange(32, 256)])]) + whole[at + 1 :]
@@ -114,9 +114,8 @@ def test_binary_input_is_an_error_unless_it_is_valid(db, kind, text, read):
             stored = db.value("DELETE FROM t RETURNING value")
         except (errors.DataError, errors.ProtocolViolation):
             stored = None
-        assert stored == (
-            read(value[1:].decode()) if value[:1] == b"\1" and value.isascii() else None
-        )
+        bare = value.removeprefix(b"\1")
+        assert stored == (read(bare.decode()) if bare.isascii() else None)
 
 
 @pytest.mark.parametrize("encoding", ["LATIN1", "UTF8"])

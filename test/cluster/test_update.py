@@ -124,9 +124,23 @@ MORE_SCHEMES = [
     f'+ {SCHEMES}, "pep386", "hastings", "labianca" and "callahan".',
 ]
 
+AS_VERSION = '>=1.0 | 22P02 | Unexpected ">=" at position 1. A version starts with a number. |'
+AS_SPECIFIER = (
+    '2.18 | 22P02 | Unexpected "2" at position 1.'
+    ' A clause starts with ~=, ==, !=, <=, >=, <, > or ===. | Did you mean "==2.18"?'
+)
+OTHER_TYPE_HINTS = [
+    f'- {AS_VERSION} A version looks like "1.4.2", "2.0rc1" or "1!3.1.post2.dev3+local".',
+    f"+ {AS_VERSION} This is a specifier, not a version. To match it, write version <@ '>=1.0'.",
+    f"- {AS_SPECIFIER}",
+    f"+ {AS_SPECIFIER} This is a version, not a specifier."
+    " A match is written version <@ specifier.",
+]
+
 # 1.1 gives ">dev" a suggestion, and refuses a line of two megabytes.  1.2 has advisories cover
-# more, reads a trailing "||", and takes a string for "extras".
+# more, reads a trailing "||", and takes a string for "extras".  1.3 has hints that name <@.
 CORRECTED = {
+    **{(release, "errors"): OTHER_TYPE_HINTS for release in ("1.0", "1.1", "1.2")},
     ("1.1", "advisories"): [
         "-             r             |           pep440_affected",
         "+             r             |         pep440_affected",

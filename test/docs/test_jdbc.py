@@ -28,12 +28,19 @@ def cluster():
     cluster.stop("immediate")
 
 
-def test_recipe(cluster, tmp_path):
+@pytest.mark.parametrize("setting", ["", "&stringtype=unspecified"])
+def test_recipe(cluster, tmp_path, setting):
+    """With the setting of docs/tools.md, it needs no cast."""
+    code = dict(pages.blocks("docs/clients.md"))["java"]
+    if setting:
+        code, casts = re.subn("::pep440_specifier", "", code)
+        assert casts == 1
     password = secrets.token_hex()
     with cluster.connect() as db:
         db.execute(f"CREATE EXTENSION pep440; ALTER ROLE postgres PASSWORD '{password}'")
-    (tmp_path / "Releases.java").write_text(dict(pages.blocks("docs/clients.md"))["java"])
+    (tmp_path / "Releases.java").write_text(code)
     url = f"jdbc:postgresql://127.0.0.1:{cluster.port}/postgres?user=postgres&password={password}"
+    url += setting
     driver = "/usr/share/java/postgresql.jar"
     assert run("java", "-cp", driver, tmp_path / "Releases.java", url).stdout == "1.9\n1.10\n"
     assert re.search(r"Index Cond: \(\(version >= ", (cluster.directory / "log").read_text())
