@@ -6,7 +6,8 @@ ARG BASE_IMAGE=postgres:$PG_MAJOR
 FROM $BASE_IMAGE AS build
 WORKDIR /pep440
 COPY . .
-RUN bash -ec 'source tools/packages.sh; \
+# Only pep440's files leave this stage, so its packages may change.
+RUN PEP440_MAY_UPGRADE=1 bash -ec 'source tools/packages.sh; \
     [[ -n $(newest_debian_server) ]] || die "BASE_IMAGE has no PostgreSQL from Debian packages."; \
     need_postgresql; \
     make -j "$(nproc)" install PG_CONFIG="$PG_CONFIG" DESTDIR=/staged with_llvm=no; \

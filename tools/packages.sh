@@ -27,10 +27,79 @@ with_version() {
 	fi
 }
 
+as_root() {
+	if ((EUID == 0)); then
+		"$@"
+	else
+		sudo "$@"
+	fi
+}
+
+# By default apt would upgrade, and so restart, the server along with its headers.
+APT_INSTALL=(apt-get install -qq -y --no-install-recommends
+	-o APT::Get::Upgrade-By-Source-Package=false -o DPkg::Lock::Timeout=600)
+
+# changed_by APT_ARGUMENT...: the installed packages that it would replace or remove.
+changed_by() {
+	local plan
+
+	plan=$(LC_ALL=C "${APT_INSTALL[@]}" --simulate "$@") || return
+	awk '$1 == "Remv" || ($1 == "Inst" && $3 ~ /^\[/) { printf " %s", $2 }' <<<"$plan"
+}
+
+# Preferences for apt, under which a new package takes the version of the installed
+# ones from its source.  Its latest version often needs their latest too.
+installed_versions() {
+	local own=
+
+	eval "$(apt-config shell own Dir::Etc::Preferences/f)"
+	[[ ! -f $own ]] || cat "$own"
+	dpkg-query -W -f '${db:Status-Status} ${source:Package} ${Version}\n' |
+		awk '$1 == "installed" { print "\nPackage: src:" $2 "\nPin: version " $3 "\nPin-Priority: 990" }'
+}
+
+# may_change PACKAGES
+may_change() {
+	local answer
+
+	say "That would upgrade or remove these installed packages:$1"
+	[[ ${PEP440_MAY_UPGRADE:-} != 1 ]] || return 0
+	[[ -t 0 && -t 2 ]] && read -r -p "Go on? [y/N] " answer && [[ $answer == [Yy]* ]]
+}
+
+# install_packages PACKAGE...: changes no installed package without asking.
+install_packages() (
+	local package changed unavoidable preferences arguments
+	local advice="As root, run: apt-get install $*"
+
+	((EUID == 0)) || command -v sudo >/dev/null || die "packages are missing. $advice"
+	say "Installing missing packages: $*"
+	as_root apt-get update -qq >&2 || say "The package lists could not be updated."
+	for package; do
+		arguments+=("$(with_version "$package")")
+	done
+
+	changed=$(changed_by "${arguments[@]}") || die "the installation failed. $advice"
+	if [[ -n $changed ]]; then
+		preferences=$(mktemp)
+		# shellcheck disable=SC2064 # The variable is gone by then.
+		trap "rm -f $(printf %q "$preferences")" EXIT
+		installed_versions >"$preferences"
+		if unavoidable=$(changed_by -o Dir::Etc::Preferences="$preferences" "$@" 2>/dev/null) &&
+			[[ -z $unavoidable ]]; then
+			arguments=(-o Dir::Etc::Preferences="$preferences" "$@")
+		elif ! may_change "$changed"; then
+			die "nothing was installed. To allow it, set PEP440_MAY_UPGRADE=1."
+		fi
+	fi
+	as_root env DEBIAN_FRONTEND=noninteractive "${APT_INSTALL[@]}" "${arguments[@]}" >/dev/null ||
+		die "the installation failed. $advice"
+)
+
 # need_packages PACKAGE...
 # Elsewhere than Debian or Ubuntu it only names them, for the caller to go on.
 need_packages() {
-	local package missing=() wanted=() as_root=()
+	local package missing=
 
 	if ! is_debian; then
 		say "This needs your system's equivalents of these Debian packages: $*"
@@ -38,26 +107,10 @@ need_packages() {
 	fi
 	for package; do
 		[[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed ]] ||
-			missing+=("$package")
+			missing+=" $package"
 	done
-	((${#missing[@]})) || return 0
-
-	if ((EUID != 0)); then
-		command -v sudo >/dev/null ||
-			die "packages are missing. As root, run: apt-get install ${missing[*]}"
-		as_root=(sudo)
-	fi
-	say "Installing missing packages: ${missing[*]}"
-	"${as_root[@]}" apt-get update -qq >&2 || say "The package lists could not be updated."
-	for package in "${missing[@]}"; do
-		wanted+=("$(with_version "$package")")
-	done
-
-	# By default apt would upgrade, and so restart, the server along with its headers.
-	"${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y \
-		--no-install-recommends -o APT::Get::Upgrade-By-Source-Package=false \
-		-o DPkg::Lock::Timeout=600 "${wanted[@]}" >/dev/null ||
-		die "the installation failed. As root, run: apt-get install ${missing[*]}"
+	# shellcheck disable=SC2086 # It is a list of words.
+	[[ -z $missing ]] || install_packages $missing || exit
 }
 
 newest_debian_server() {
@@ -77,7 +130,7 @@ need_server() {
 	PG_CONFIG=$(command -v "${PG_CONFIG:-pg_config}") || true
 	[[ -n $PG_CONFIG && -x $("$PG_CONFIG" --bindir)/postgres ]] ||
 		die "install PostgreSQL 15.1 or later, then put pg_config on PATH or set PG_CONFIG."
-	PG_CONFIG=$(realpath -s "$PG_CONFIG")
+	[[ $PG_CONFIG == /* ]] || PG_CONFIG=$PWD/$PG_CONFIG
 }
 
 # The same, for a server which an extension can be built for.
