@@ -12,9 +12,16 @@ source "$ROOT/tools/packages.sh"
 
 # Neither the caller's make nor the caller's database is any of our business.
 unset MAKEFLAGS MFLAGS MAKELEVEL DATA DESTDIR
-for variable in "${!PG@}"; do
+for variable in ${!PG*}; do
 	[[ $variable == PG_CONFIG ]] || unset "$variable"
 done
+
+# GNU make, by the name that it was run with.  On the BSDs that is gmake.
+MAKE=${PEP440_MAKE:-make}
+
+processors() {
+	getconf _NPROCESSORS_ONLN 2>/dev/null || getconf NPROCESSORS_ONLN 2>/dev/null || echo 1
+}
 
 # PostgreSQL refuses to run as root.
 server_user() {
@@ -29,10 +36,15 @@ server_user() {
 
 as_server() (
 	cd /
-	if ((EUID == 0)); then
+	if ((EUID != 0)); then
+		"$@"
+	elif setpriv --reuid 0 true 2>/dev/null; then
 		setpriv --reuid "$(server_user)" --regid "$(id -g "$(server_user)")" --clear-groups "$@"
 	else
-		"$@"
+		# Only util-linux has that setpriv.  su may start any shell, even csh, so
+		# the words go past it in the environment.
+		SHELL=/bin/sh PEP440_COMMAND=$(printf '%q ' "$@") \
+			su -m "$(server_user)" -c "exec '$BASH' -c 'eval \"\$PEP440_COMMAND\"'"
 	fi
 )
 
@@ -76,28 +88,34 @@ make_work_directory() {
 
 # copy_server PG_CONFIG PREFIX: the copy's programs are in PREFIX/$(--bindir).
 copy_server() {
-	local option directory
+	local option directory entry
 
 	for option in --bindir --pkglibdir --sharedir; do
 		directory=$("$1" "$option")
 		mkdir -p "$2$directory"
-		if [[ $directory == /usr/bin ]]; then
+		if [[ $directory == /usr/bin || $directory == /usr/local/bin ]]; then
 			cp "$directory"/{postgres,initdb,psql,pg_*,pgbench} "$2$directory"
-		else
-			tar -C "$directory" --exclude bitcode --exclude 'pep440*' --exclude man -chf - . |
-				tar -C "$2$directory" --no-same-owner -xf -
+			continue
 		fi
+		for entry in "$directory"/*; do
+			case ${entry##*/} in
+			bitcode | man | pep440*) ;;
+			*) cp -RLf "$entry" "$2$directory" ;;
+			esac
+		done
+		rm -f "$2$directory"/extension/pep440*
 	done
 	chmod -R a+rX "$2"
 }
 
-# build_and_install PG_CONFIG SOURCE BUILD DESTDIR: builds a copy of SOURCE in BUILD.
+# build_and_install PG_CONFIG SOURCE BUILD DESTDIR [MAKE_ARGUMENT...]
+# Builds a copy of SOURCE in BUILD.
 build_and_install() {
 	mkdir -p "$3"
 	cp -R "$2"/{Makefile,pep440.control,src,sql,expected} "$3"
-	find "$3" \( -name '*.o' -o -name '*.bc' \) -delete
-	quietly make -C "$3" -j "$(getconf _NPROCESSORS_ONLN)" install \
-		PG_CONFIG="$1" DESTDIR="$4" with_llvm=no
+	find "$3" \( -name '*.o' -o -name '*.bc' \) -exec rm {} +
+	quietly "$MAKE" -C "$3" -j "$(processors)" install \
+		PG_CONFIG="$1" DESTDIR="$4" with_llvm=no "${@:5}"
 }
 
 # install_extension PG_CONFIG PREFIX [SOURCE]: builds in PREFIX/build.

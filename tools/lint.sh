@@ -18,7 +18,7 @@ warnings=(-O2 -Wall -Wextra -Werror -S -o /dev/null)
 
 # each_file COMMAND...: runs it for each name on standard input, in place of {}.
 each_file() {
-	xargs -P "$(getconf _NPROCESSORS_ONLN)" -I {} "$@"
+	xargs -P "$(processors)" -I {} "$@"
 }
 
 single clang-format clang-format --dry-run --Werror src/*/*/*.[ch] test/*.h test/*/*.[ch]
@@ -28,6 +28,7 @@ printf '%s\n' src/core/*/*.c |
 	single "the core is plain C11" each_file cc -std=c11 -pedantic -Isrc "${warnings[@]}" {}
 printf '%s\n' src/pg/*/*.c | single "compiler warnings" each_file cc "${flags[@]}" "${warnings[@]}" {}
 single "includes point down" tools/includes.sh src
+single "MSVC would export what the server looks up" tools/exports.sh src "${flags[@]}"
 single shellcheck shellcheck --external-sources .ci/run tools/*.sh tools/*/*.sh test/*.sh test/*/*.sh
 single "ruff check" "$PYTHON" -m ruff check --quiet
 single "ruff format" "$PYTHON" -m ruff format --check --quiet

@@ -18,7 +18,7 @@ without_aslr() {
 # compile_core COMPILER...: with its test helpers, into the current directory.
 compile_core() {
 	printf '%s\0' "$ROOT"/src/core/*/*.c "${CORE_HELPERS[@]}" |
-		xargs -0 -n 1 -P "$(getconf _NPROCESSORS_ONLN)" "$@" -c
+		xargs -0 -n 1 -P "$(processors)" "$@" -c
 }
 
 # core_programs NAME RUNNER COMPILER...: builds and runs them.
@@ -35,14 +35,19 @@ core_programs() (
 )
 
 core_tests() {
-	local sanitize=("-fsanitize=address,undefined" -fno-sanitize-recover=all)
+	local compiler=(cc "-fsanitize=address,undefined" -fno-sanitize-recover=all)
 
-	if ! cc "${sanitize[@]}" -o "$WORK/probe" -x c - <<<'int main(void) { return 0; }' 2>/dev/null ||
+	if ! "${compiler[@]}" -o "$WORK/probe" -x c - <<<'int main(void) { return 0; }' 2>/dev/null ||
 		! without_aslr "$WORK/probe"; then
 		say "The sanitizers do not work here, so the core is tested without them."
-		sanitize=()
+		compiler=(cc)
 	fi
-	core_programs native without_aslr cc "${sanitize[@]}"
+	core_programs native without_aslr "${compiler[@]}"
+}
+
+musl_tests() {
+	need_packages musl-tools
+	core_programs musl env musl-gcc -static
 }
 
 cross_tests() {

@@ -23,7 +23,14 @@ decode() {
 
 # Makes each line one value for COPY, and drops byte-order marks.
 as_copy_text() {
-	LC_ALL=C sed 's/^\xEF\xBB\xBF//; s/\r*$//; s/\\/\\\\/g; s/\t/\\t/g; s/\r/\n/g'
+	local mark=$'\xEF\xBB\xBF' cr=$'\r' tab=$'\t'
+
+	LC_ALL=C sed -e "s/^$mark//" -e "s/$cr*\$//" -e 's/\\/&&/g' -e "s/$tab/\\\\t/g" |
+		LC_ALL=C tr '\r' '\n'
+}
+
+has_zero_byte() {
+	(($(LC_ALL=C tr -cd '\000' <"$1" | wc -c) > 0))
 }
 
 # Sets IS_SAMPLE, and leaves the lines in $WORK/lines.
@@ -40,7 +47,7 @@ read_data() {
 
 	cat <"$file" >"$WORK/raw"
 	if ! decode "$WORK/raw" 2>&1 >"$WORK/decoded" | sed '/^iconv/d' >&2 ||
-		LC_ALL=C grep -qaP '\x00' "$WORK/decoded"; then
+		has_zero_byte "$WORK/decoded"; then
 		die "\"$file\" is not a text file. Save it as tab- or comma-separated UTF-8."
 	fi
 	as_copy_text <"$WORK/decoded" >"$WORK/lines"
