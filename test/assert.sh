@@ -1,34 +1,17 @@
 # shellcheck shell=bash
 # pg_regress on a server that checks its assertions, built from Debian's source.
 
-ASSERT_MAJOR=15
-ASSERT_HOME=$ROOT/.cache/postgresql-$ASSERT_MAJOR-assert
-
 build_assert_server() {
-	local source=$WORK/source mirror release
-
-	is_debian || die "this builds Debian's source package, so it needs apt."
-	need_packages bison flex bzip2
-	say "Building PostgreSQL $ASSERT_MAJOR with assertions into .cache, which takes minutes"
-	read -r mirror release < <(debian_mirror) || die "apt has no mirror of Debian."
-	mkdir "$source"
-	private_apt_sources "$source" "deb-src $mirror $release"
-	(
-		cd "$source" || exit
-		private_apt "$source" source --download-only "postgresql-$ASSERT_MAJOR"
-		tar --strip-components 1 -xf ./*.orig.tar.bz2
-		quietly ./configure --prefix "$ASSERT_HOME" --enable-cassert --enable-debug \
-			--without-readline --without-zlib CFLAGS=-O1
-		quietly make -j "$(getconf _NPROCESSORS_ONLN)" all
-		quietly make install
-	)
-	touch "$ASSERT_HOME/complete"
+	configure_server --enable-cassert --enable-debug CFLAGS=-O1
+	quietly "$MAKE" -j "$(processors)" all
+	quietly "$MAKE" install
 }
 
 assert_tests() {
-	local pg_config=$ASSERT_HOME/bin/pg_config name
+	local pg_config name
 
-	[[ -f $ASSERT_HOME/complete ]] || build_assert_server
+	need_built_server assert build_assert_server
+	pg_config=$BUILT/bin/pg_config
 	stage "$pg_config" assert
 	export LD_LIBRARY_PATH=$BIN/../lib
 	use_cluster assert.data

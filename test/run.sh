@@ -15,14 +15,20 @@ source "$ROOT/test/bench/bench.sh"
 source "$ROOT/test/clients/clients.sh"
 # shellcheck source=test/private_apt.sh
 source "$ROOT/test/private_apt.sh"
+# shellcheck source=test/debian_source.sh
+source "$ROOT/test/debian_source.sh"
 # shellcheck source=test/assert.sh
 source "$ROOT/test/assert.sh"
+# shellcheck source=test/elsewhere/windows.sh
+source "$ROOT/test/elsewhere/windows.sh"
+# shellcheck source=test/elsewhere/macos.sh
+source "$ROOT/test/elsewhere/macos.sh"
 # shellcheck source=test/servers.sh
 source "$ROOT/test/servers.sh"
 
 # installcheck PG_CONFIG NAME [MAKE_ARGUMENT...]: on failure, leaves the output in results/.
 installcheck() {
-	make -s -C "$WORK/$2/build" installcheck PG_CONFIG="$1" "${@:3}" || {
+	"$MAKE" -s -C "$WORK/$2/build" installcheck PG_CONFIG="$1" "${@:3}" || {
 		cat "$WORK/$2/build/regression.diffs"
 		cp -R "$WORK/$2/build/results" "$ROOT"
 		return 1
@@ -57,7 +63,7 @@ python_tests() {
 }
 
 make_work_directory
-if [[ $1 != fuzz ]]; then
+if [[ $1 != fuzz && $1 != test-windows && $1 != test-musl && $1 != test-macos ]]; then
 	need_postgresql
 	[[ $1 != bench ]] || need_bench_packages
 	stage "$PG_CONFIG" default
@@ -76,6 +82,7 @@ test-reference)
 	;;
 test-all)
 	need_packages default-jdk-headless libpostgresql-jdbc-java dpkg-dev lintian git jq
+	command -v busybox >/dev/null || need_packages busybox-static
 	need_python cluster "$ROOT/test/cluster/requirements.txt"
 	newer_server_tests
 	cross_tests
@@ -97,6 +104,16 @@ test-assert)
 test-frameworks)
 	need_clients
 	python_tests frameworks
+	;;
+test-windows)
+	need_postgresql
+	windows_tests
+	;;
+test-musl)
+	musl_tests
+	;;
+test-macos)
+	macos_tests
 	;;
 fuzz)
 	fuzz -max_total_time="${FUZZ_SECONDS:-300}"

@@ -19,7 +19,7 @@ with_version() {
 	local version
 
 	if [[ $1 == postgresql-server-dev-* ]] &&
-		version=$(dpkg-query -W -f '${Version}' "postgresql-${1##*-}") &&
+		version=$(dpkg-query -W -f '${Version}' "postgresql-${1##*-}" 2>/dev/null) &&
 		[[ $(apt-cache madison "$1") == *" $version "* ]]; then
 		echo "$1=$version"
 	else

@@ -34,7 +34,9 @@ def make(tmp_path, pg_config):
             text = re.sub(rf"(?m)^{name}\s*=.*", f"{name} = {value}", text, count=1)
         (tmp_path / "pgxs/src/Makefile.global").write_text(text)
         options = [f"PG_CONFIG={pg_config}", f"PGXS={tmp_path}/pgxs/src/makefiles/pgxs.mk", SMALL]
-        return run("make", *options, f"DESTDIR={tmp_path}/to", *arguments, cwd=tmp_path, check=check)
+        return run(
+            "make", *options, f"DESTDIR={tmp_path}/to", *arguments, cwd=tmp_path, check=check
+        )
 
     return make
 
