@@ -11,8 +11,12 @@
 #include "compat.h"
 #include "core/base/text.h"
 
-/* Define a function that SQL can call. */
+/*
+ * Define a function that SQL can call.  MSVC exports only what is marked, and
+ * before 16 PG_FUNCTION_INFO_V1 does not mark the function itself.
+ */
 #define PEP440_FUNCTION(name)                                                  \
+	extern PGDLLEXPORT Datum name(PG_FUNCTION_ARGS);                           \
 	PG_FUNCTION_INFO_V1(name);                                                 \
 	Datum name(PG_FUNCTION_ARGS)
 
