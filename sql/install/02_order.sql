@@ -1,4 +1,4 @@
--- The total order of versions, and the index classes that follow it.
+-- The orders of versions, and the index classes that follow them.
 
 CREATE FUNCTION pep440_eq(pep440, pep440) RETURNS boolean
 	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE LEAKPROOF;
@@ -92,6 +92,85 @@ CREATE OPERATOR CLASS pep440_ops
 	FUNCTION 2 pep440_sortsupport(internal);
 COMMENT ON OPERATOR CLASS pep440_ops USING btree IS 'PEP 440 order';
 COMMENT ON OPERATOR FAMILY pep440_ops USING btree IS 'PEP 440 order';
+
+-- The order in which the latest release is the greatest: pre-releases first.
+
+CREATE FUNCTION pep440_latest_lt(pep440, pep440) RETURNS boolean
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE LEAKPROOF;
+COMMENT ON FUNCTION pep440_latest_lt(pep440, pep440)
+	IS 'implementation of ~<~ operator';
+
+CREATE FUNCTION pep440_latest_le(pep440, pep440) RETURNS boolean
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE LEAKPROOF;
+COMMENT ON FUNCTION pep440_latest_le(pep440, pep440)
+	IS 'implementation of ~<=~ operator';
+
+CREATE FUNCTION pep440_latest_gt(pep440, pep440) RETURNS boolean
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE LEAKPROOF;
+COMMENT ON FUNCTION pep440_latest_gt(pep440, pep440)
+	IS 'implementation of ~>~ operator';
+
+CREATE FUNCTION pep440_latest_ge(pep440, pep440) RETURNS boolean
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE LEAKPROOF;
+COMMENT ON FUNCTION pep440_latest_ge(pep440, pep440)
+	IS 'implementation of ~>=~ operator';
+
+CREATE OPERATOR ~<~ (
+	LEFTARG = pep440, RIGHTARG = pep440,
+	FUNCTION = pep440_latest_lt,
+	COMMUTATOR = ~>~, NEGATOR = ~>=~,
+	RESTRICT = scalarltsel, JOIN = scalarltjoinsel);
+COMMENT ON OPERATOR ~<~ (pep440, pep440)
+	IS 'less than, with pre-releases first';
+
+CREATE OPERATOR ~<=~ (
+	LEFTARG = pep440, RIGHTARG = pep440,
+	FUNCTION = pep440_latest_le,
+	COMMUTATOR = ~>=~, NEGATOR = ~>~,
+	RESTRICT = scalarlesel, JOIN = scalarlejoinsel);
+COMMENT ON OPERATOR ~<=~ (pep440, pep440)
+	IS 'less than or equal, with pre-releases first';
+
+CREATE OPERATOR ~>~ (
+	LEFTARG = pep440, RIGHTARG = pep440,
+	FUNCTION = pep440_latest_gt,
+	COMMUTATOR = ~<~, NEGATOR = ~<=~,
+	RESTRICT = scalargtsel, JOIN = scalargtjoinsel);
+COMMENT ON OPERATOR ~>~ (pep440, pep440)
+	IS 'greater than, with pre-releases first';
+
+CREATE OPERATOR ~>=~ (
+	LEFTARG = pep440, RIGHTARG = pep440,
+	FUNCTION = pep440_latest_ge,
+	COMMUTATOR = ~<=~, NEGATOR = ~<~,
+	RESTRICT = scalargesel, JOIN = scalargejoinsel);
+COMMENT ON OPERATOR ~>=~ (pep440, pep440)
+	IS 'greater than or equal, with pre-releases first';
+
+CREATE FUNCTION pep440_latest_cmp(pep440, pep440) RETURNS integer
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE LEAKPROOF;
+COMMENT ON FUNCTION pep440_latest_cmp(pep440, pep440)
+	IS 'less-equal-greater, with pre-releases first';
+
+CREATE FUNCTION pep440_latest_sortsupport(internal) RETURNS void
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION pep440_latest_sortsupport(internal) IS 'sort support';
+
+CREATE OPERATOR CLASS pep440_latest_ops
+	FOR TYPE pep440 USING btree AS
+	OPERATOR 1 ~<~,
+	OPERATOR 2 ~<=~,
+	OPERATOR 3 =,
+	OPERATOR 4 ~>=~,
+	OPERATOR 5 ~>~,
+	FUNCTION 1 pep440_latest_cmp(pep440, pep440),
+	FUNCTION 2 pep440_latest_sortsupport(internal);
+COMMENT ON OPERATOR CLASS pep440_latest_ops USING btree
+	IS 'pre-releases, then other versions, each in PEP 440 order';
+COMMENT ON OPERATOR FAMILY pep440_latest_ops USING btree
+	IS 'pre-releases, then other versions, each in PEP 440 order';
+
+-- Hashing.
 
 CREATE FUNCTION pep440_hash(pep440) RETURNS integer
 	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;

@@ -22,14 +22,21 @@ CREATE AGGREGATE max(pep440) (
 	PARALLEL = SAFE);
 COMMENT ON AGGREGATE max(pep440) IS 'greatest version';
 
-CREATE FUNCTION pep440_latest_step(pep440, pep440) RETURNS pep440
+CREATE FUNCTION pep440_latest_support(internal) RETURNS internal
 	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION pep440_latest_support(internal)
+	IS 'planner support for pep440_latest_step';
+
+CREATE FUNCTION pep440_latest_step(pep440, pep440) RETURNS pep440
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE
+	SUPPORT pep440_latest_support;
 COMMENT ON FUNCTION pep440_latest_step(pep440, pep440)
 	IS 'aggregate transition function';
 
 CREATE AGGREGATE pep440_latest(pep440) (
 	SFUNC = pep440_latest_step, STYPE = pep440,
 	COMBINEFUNC = pep440_latest_step,
+	SORTOP = ~>~,
 	PARALLEL = SAFE);
 COMMENT ON AGGREGATE pep440_latest(pep440)
 	IS 'greatest version that is not a pre-release, else the greatest';

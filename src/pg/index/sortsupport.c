@@ -1,6 +1,7 @@
 /*
  * sortsupport.c
- *	  Sorting versions, with abbreviated keys.  The first row is their pivot.
+ *	  Sorting versions in either order, with abbreviated keys.  The first row is
+ *	  their pivot.
  */
 #include "postgres.h"
 
@@ -36,6 +37,12 @@ compare_full(Datum a, Datum b, SortSupport ssup pg_attribute_unused())
 	return compare_versions(a, b);
 }
 
+static int
+compare_full_latest(Datum a, Datum b, SortSupport ssup pg_attribute_unused())
+{
+	return compare_latest(a, b);
+}
+
 static inline Datum
 abbreviation_datum(uint64 key)
 {
@@ -54,36 +61,49 @@ count_cut_short(uint64 key, Abbreviations *seen)
 }
 
 static inline Datum
-abbreviate_bytes(const uint8 *bytes, Abbreviations *seen)
+abbreviate_bytes(const uint8 *bytes, Abbreviations *seen, bool latest)
 {
 	uint64 key = p440_abbreviate(bytes, &seen->pivot);
+	bool is_whole = p440_abbreviation_is_whole(key);
 
-	return p440_abbreviation_is_whole(key) ? abbreviation_datum(key)
-										   : count_cut_short(key, seen);
+	if (latest)
+		key = p440_latest_abbreviation(bytes, key);
+	return is_whole ? abbreviation_datum(key) : count_cut_short(key, seen);
 }
 
 static pg_noinline Datum
-abbreviate_first_or_toasted(Datum original, Abbreviations *seen)
+abbreviate_first_or_toasted(Datum original, Abbreviations *seen, bool latest)
 {
 	struct varlena *value = unpack(original);
 	Datum result;
 
 	if (seen->pivot.bytes[0] == 0)
 		p440_pivot_set(&seen->pivot, bytes_of(value));
-	result = abbreviate_bytes(bytes_of(value), seen);
+	result = abbreviate_bytes(bytes_of(value), seen, latest);
 	release_unpacked(value, original);
 	return result;
+}
+
+static pg_attribute_always_inline Datum
+abbreviate_datum(Datum original, Abbreviations *seen, bool latest)
+{
+	const uint8 *bytes = bytes_in_place(original);
+
+	if (unlikely(bytes == NULL || seen->pivot.bytes[0] == 0))
+		return abbreviate_first_or_toasted(original, seen, latest);
+	return abbreviate_bytes(bytes, seen, latest);
 }
 
 static Datum
 abbreviate(Datum original, SortSupport ssup)
 {
-	Abbreviations *seen = ssup->ssup_extra;
-	const uint8 *bytes = bytes_in_place(original);
+	return abbreviate_datum(original, ssup->ssup_extra, false);
+}
 
-	if (unlikely(bytes == NULL || seen->pivot.bytes[0] == 0))
-		return abbreviate_first_or_toasted(original, seen);
-	return abbreviate_bytes(bytes, seen);
+static Datum
+abbreviate_latest(Datum original, SortSupport ssup)
+{
+	return abbreviate_datum(original, ssup->ssup_extra, true);
 }
 
 static bool
@@ -98,11 +118,11 @@ should_abort(int rows, SortSupport ssup)
 		   (double) seen->cut_short / ROWS_PER_ABBREVIATION;
 }
 
-PEP440_FUNCTION(pep440_sortsupport)
+static void
+prepare(SortSupport ssup, int (*compare)(Datum, Datum, SortSupport),
+		Datum (*convert)(Datum, SortSupport))
 {
-	SortSupport ssup = (SortSupport) PG_GETARG_POINTER(0);
-
-	ssup->comparator = compare_full;
+	ssup->comparator = compare;
 	if (ssup->abbreviate)
 	{
 		MemoryContext caller = MemoryContextSwitchTo(ssup->ssup_cxt);
@@ -113,9 +133,21 @@ PEP440_FUNCTION(pep440_sortsupport)
 
 		ssup->ssup_extra = seen;
 		ssup->comparator = ssup_datum_unsigned_cmp;
-		ssup->abbrev_converter = abbreviate;
+		ssup->abbrev_converter = convert;
 		ssup->abbrev_abort = should_abort;
-		ssup->abbrev_full_comparator = compare_full;
+		ssup->abbrev_full_comparator = compare;
 	}
+}
+
+PEP440_FUNCTION(pep440_sortsupport)
+{
+	prepare((SortSupport) PG_GETARG_POINTER(0), compare_full, abbreviate);
+	PG_RETURN_VOID();
+}
+
+PEP440_FUNCTION(pep440_latest_sortsupport)
+{
+	prepare((SortSupport) PG_GETARG_POINTER(0), compare_full_latest,
+			abbreviate_latest);
 	PG_RETURN_VOID();
 }

@@ -29,15 +29,11 @@ PEP440_FUNCTION(pep440_larger)
 		compare_versions(PG_GETARG_DATUM(0), PG_GETARG_DATUM(1)) < 0));
 }
 
-/* A version shows its own standing here, so it is all the state there is. */
+/* The planner may put a probe of an index in this order in its place. */
 PEP440_FUNCTION(pep440_latest_step)
 {
-	const uint8 *held = bytes_of(unpack(PG_GETARG_DATUM(0)));
-	const uint8 *next = bytes_of(unpack(PG_GETARG_DATUM(1)));
-
 	PG_RETURN_DATUM(PG_GETARG_DATUM(
-		p440_outranks(next, p440_standing(next, P440_PRERELEASES_DEFAULT), held,
-					  p440_standing(held, P440_PRERELEASES_DEFAULT))));
+		compare_latest(PG_GETARG_DATUM(0), PG_GETARG_DATUM(1)) < 0));
 }
 
 static Best *

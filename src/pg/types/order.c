@@ -18,16 +18,28 @@
 	extern int no_such_variable
 /* NOLINTEND(bugprone-macro-parentheses) */
 
-pg_noinline int
-pep440_compare_toasted(Datum a, Datum b)
+static inline int
+compare_unpacked(Datum a, Datum b, int (*compare)(const uint8 *, const uint8 *))
 {
 	struct varlena *x = unpack(a);
 	struct varlena *y = unpack(b);
-	int order = p440_key_compare(bytes_of(x), bytes_of(y));
+	int order = compare(bytes_of(x), bytes_of(y));
 
 	release_unpacked(x, a);
 	release_unpacked(y, b);
 	return order;
+}
+
+pg_noinline int
+pep440_compare_toasted(Datum a, Datum b)
+{
+	return compare_unpacked(a, b, p440_key_compare);
+}
+
+pg_noinline int
+pep440_compare_latest_toasted(Datum a, Datum b)
+{
+	return compare_unpacked(a, b, p440_latest_compare);
 }
 
 COMPARISON(pep440_eq, compare_versions, ==);
@@ -40,6 +52,18 @@ COMPARISON(pep440_ge, compare_versions, >=);
 PEP440_FUNCTION(pep440_cmp)
 {
 	int order = compare_versions(PG_GETARG_DATUM(0), PG_GETARG_DATUM(1));
+
+	PG_RETURN_INT32((order > 0) - (order < 0));
+}
+
+COMPARISON(pep440_latest_lt, compare_latest, <);
+COMPARISON(pep440_latest_le, compare_latest, <=);
+COMPARISON(pep440_latest_gt, compare_latest, >);
+COMPARISON(pep440_latest_ge, compare_latest, >=);
+
+PEP440_FUNCTION(pep440_latest_cmp)
+{
+	int order = compare_latest(PG_GETARG_DATUM(0), PG_GETARG_DATUM(1));
 
 	PG_RETURN_INT32((order > 0) - (order < 0));
 }
