@@ -43,6 +43,12 @@ CREATE FUNCTION pep440_match_sel(internal, oid, internal, integer)
 COMMENT ON FUNCTION pep440_match_sel(internal, oid, internal, integer)
 	IS 'restriction selectivity of <@, @> and ~=';
 
+CREATE FUNCTION pep440_match_joinsel(internal, oid, internal, smallint, internal)
+	RETURNS float8
+	AS 'MODULE_PATHNAME' LANGUAGE C STABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION pep440_match_joinsel(internal, oid, internal, smallint, internal)
+	IS 'join selectivity of <@, @> and ~=';
+
 CREATE FUNCTION pep440_matches(version pep440, specifier pep440_specifier)
 	RETURNS boolean
 	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE LEAKPROOF
@@ -68,20 +74,20 @@ CREATE OPERATOR <@ (
 	LEFTARG = pep440, RIGHTARG = pep440_specifier,
 	FUNCTION = pep440_matches,
 	COMMUTATOR = @>,
-	RESTRICT = pep440_match_sel, JOIN = matchingjoinsel);
+	RESTRICT = pep440_match_sel, JOIN = pep440_match_joinsel);
 COMMENT ON OPERATOR <@ (pep440, pep440_specifier) IS 'is admitted by';
 
 CREATE OPERATOR @> (
 	LEFTARG = pep440_specifier, RIGHTARG = pep440,
 	FUNCTION = pep440_specifier_contains,
 	COMMUTATOR = <@,
-	RESTRICT = pep440_match_sel, JOIN = matchingjoinsel);
+	RESTRICT = pep440_match_sel, JOIN = pep440_match_joinsel);
 COMMENT ON OPERATOR @> (pep440_specifier, pep440) IS 'admits';
 
 CREATE OPERATOR ~= (
 	LEFTARG = pep440, RIGHTARG = pep440,
 	FUNCTION = pep440_is_compatible,
-	RESTRICT = pep440_match_sel, JOIN = matchingjoinsel);
+	RESTRICT = pep440_match_sel, JOIN = pep440_match_joinsel);
 COMMENT ON OPERATOR ~= (pep440, pep440) IS 'is a compatible release of';
 
 CREATE FUNCTION pep440_text_matches(version text, specifier pep440_specifier)

@@ -1,7 +1,6 @@
 /*
  * selectivity.c
- *	  Row estimates for matching a column of versions or keys against a
- *constant.
+ *	  Row estimates for matching versions or keys against a constant.
  *
  * The stock estimator only counts the histogram's bounds that match, so it
  * misses a release series that lies between two of them.
@@ -18,6 +17,7 @@
 
 #include "core/legacy/sort_key.h"
 #include "core/specifier/sets.h"
+#include "pairs.h"
 #include "pg/base/specifier_datum.h"
 #include "pg/types/match.h"
 #include "selectivity.h"
@@ -188,7 +188,11 @@ pep440_key_share(const SupportRequestSelectivity *request,
 	VariableStatData column;
 	double share = DEFAULT_MATCHING_SEL;
 
-	if (specifier == NULL || request->is_join)
+	if (request->is_join)
+		return pep440_join_share(request->root, request->funcid,
+								 linitial(request->args),
+								 lsecond(request->args), request->sjinfo);
+	if (specifier == NULL)
 		return share;
 	examine_variable(request->root, linitial(request->args), request->varRelid,
 					 &column);
