@@ -19,6 +19,7 @@
 #include "utils/typcache.h"
 
 #include "expressions.h"
+#include "rivals.h"
 
 static Oid
 base_type(const void *expression)
@@ -107,7 +108,8 @@ pep440_indexed_match(Node *request, PGFunction code, int indexed,
 	*match = (IndexedMatch){asked, list_nth(arguments, indexed),
 							list_nth(arguments, 1 - indexed)};
 	return is_pseudo_constant_for_index(asked->root, (Node *) match->operand,
-										asked->index);
+										asked->index) &&
+		   !pep440_has_rival(asked, match->indexed, match->operand);
 }
 
 Expr *

@@ -34,7 +34,10 @@ typedef struct IndexedMatch
 /* Whether a function runs this code. */
 extern bool pep440_is_own(Oid function, PGFunction code);
 
-/* Whether a support request is for such a match, with argument "indexed". */
+/*
+ * Whether a support request is for such a match, with argument "indexed", and
+ * its index is worth bounding.
+ */
 extern bool pep440_indexed_match(Node *request, PGFunction code, int indexed,
 								 IndexedMatch *match);
 

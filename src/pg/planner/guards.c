@@ -8,7 +8,7 @@
  *
  * In "a LEFT JOIN b ON a.ok AND b.v ~= a.v" our bounds move the match into the
  * scan of b, and a.ok stays above it in the join.  So they test such guards
- *too, and end the scan where one fails:
+ * too, and end the scan where one fails:
  *
  *	  COALESCE(attempt, CASE WHEN operand IS NOT NULL AND a.ok THEN '' END)
  *
