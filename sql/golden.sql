@@ -30,4 +30,10 @@ CREATE TABLE part0 PARTITION OF parted FOR VALUES WITH (MODULUS 2, REMAINDER 0);
 CREATE TABLE part1 PARTITION OF parted FOR VALUES WITH (MODULUS 2, REMAINDER 1);
 INSERT INTO parted SELECT unnest('{1, 1.0, 1.1, 1.2, 2, 2.0.0, 2rc1, 3}'::pep440[]);
 SELECT tableoid::regclass, string_agg(version::text, ',') FROM parted GROUP BY 1 ORDER BY 1;
+
+-- The order of pep440_latest_ops.
+SELECT string_agg(v::text, ' ' ORDER BY v USING ~<~) AS latest_last
+FROM unnest('{0, 0.dev0, 1.0.dev3, 1a1, 1a1.dev1, 1a1.post1, 1b1, 1.0rc1, 1.0rc1+x, 1.0,
+	1.0+a1, 1.0+dev, 1.0.post2.dev1, 1.0.post2, 1.0.1, 2024.12rc1, 2024.12, 1!0.5a1,
+	1!0.5}'::pep440[]) AS v;
 ROLLBACK;

@@ -22,6 +22,10 @@ EXPLAIN (COSTS OFF) SELECT * FROM releases WHERE version <@ '===1.4';
 -- A bound that would be past the size limit widens.
 SELECT count(*) FROM releases
 WHERE version <@ ('>=49.19,<=' || repeat('9', 1024))::pep440_specifier;
+-- What it lets in is filtered out again: only 50 matches.
+CREATE TABLE epochs AS SELECT unnest('{50, 1!0}'::pep440[]) AS version;
+CREATE INDEX ON epochs (version);
+SELECT version FROM epochs WHERE version <@ ('<=' || repeat('9', 1024))::pep440_specifier;
 SELECT length(pep440_upper_bound('>=1')::text), pep440_lower_bound('<1'),
 	   pep440_lower_bound(('>' || repeat('9', 1022) || 'a9')::pep440_specifier),
 	   pep440_lower_bound('===foo') IS NULL AS none;
@@ -109,5 +113,5 @@ EXPLAIN (COSTS OFF) TABLE public.resolved;
 RESET search_path;
 
 DROP VIEW resolved;
-DROP TABLE releases, wanted, floors;
+DROP TABLE releases, epochs, wanted, floors;
 DROP DOMAIN wanted_specifier;

@@ -3,8 +3,8 @@
  *	  Planner support that prefers a probe for pep440_latest.
  *
  * Where the planner expects one row, reading all rows and probing for the first
- * cost it the same, and it takes the aggregate.  But the project may be one
- *that the statistics have missed, with thousands of nightly builds.
+ * cost it the same, and it takes the aggregate.  But the statistics may have
+ * missed a project with thousands of nightly builds.
  */
 #include "postgres.h"
 
