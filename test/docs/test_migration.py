@@ -172,3 +172,15 @@ def test_batches_under_concurrent_writes(server, edition, is_partitioned):
             db.execute("CREATE INDEX ON uploads (project, key)")
         built = "SELECT count(*) FROM pg_class WHERE relkind = 'i' AND relname ~ 'project_key_idx'"
         assert db.value(built) == (3 if is_partitioned else 1)
+
+
+@pytest.mark.parametrize("edition", EDITIONS)
+def test_the_latest_of_a_text_column_is_one_probe(server, edition):
+    script, query = pages.step("docs/latest.md", "CREATE TABLE uploads").split("\n\n")
+    with server.new_database(extension=False) as db:
+        db.execute(EDITIONS[edition])
+        db.execute(f"""{script}
+            INSERT INTO uploads SELECT 'web', '5.0.dev' || n FROM generate_series(1, 5000) AS n;
+            ANALYZE uploads""")
+        assert db.value(query) == "4.10"
+        assert db.buffers(query) <= 10
