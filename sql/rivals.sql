@@ -72,6 +72,12 @@ EXPLAIN (COSTS OFF) SELECT newest.* FROM wanted, LATERAL (
 	ORDER BY version DESC LIMIT 1) AS newest WHERE n = 1;
 SELECT pg_temp.for_each('project = requires AND version <@ wide');
 
+-- Even a pin loses the index if its version has many times a project's rows.
+UPDATE releases SET project = 'p' || id % 2000, version = (id / 160 || '.0')::pep440;
+UPDATE wanted SET pin = ('==' || n || '.0')::pep440_specifier;
+VACUUM FULL ANALYZE releases, wanted;
+SELECT pg_temp.for_each('project = requires AND version <@ pin');
+
 -- A partial index is a rival only for a query that may use it.
 DROP INDEX by_project;
 CREATE INDEX of_first ON releases (id) WHERE id % 200 = 0;

@@ -31,11 +31,15 @@
 /* What an operand without statistics is taken to admit. */
 #define USUAL_SHARE 0.5
 
-/* Up to here the planner's own guess is near enough, as it is for pins. */
-#define NARROW_SHARE (2 * DEFAULT_RANGE_INEQ_SEL)
-
 /* A rival must find fewer rows by this factor. */
 #define MARGIN 2
+
+/*
+ * The planner's own guess suits bounds as narrow as those of pins, so it is
+ * overruled only by a wider margin.
+ */
+#define NARROW_SHARE (2 * DEFAULT_RANGE_INEQ_SEL)
+#define NARROW_MARGIN 8
 
 /*
  * The planner takes a scan in order for a LIMIT, with bounds or without, about
@@ -291,5 +295,6 @@ pep440_has_rival(const SupportRequestIndexCondition *request, Expr *indexed,
 		IsA(estimate_expression_value(request->root, (Node *) operand), Const))
 		return false;
 	admitted = match_share(request, indexed, operand);
-	return admitted > NARROW_SHARE && rival * MARGIN < own * admitted;
+	return rival * (admitted > NARROW_SHARE ? MARGIN : NARROW_MARGIN) <
+		   own * admitted;
 }
