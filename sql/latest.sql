@@ -38,7 +38,9 @@ SELECT t.* FROM unnest(ARRAY[
 	$$SELECT pep440_latest(version) FROM releases WHERE project = 'none'$$,
 	$$SELECT (SELECT pep440_latest(version) FROM releases WHERE project = name)
 	  FROM unnest('{web}'::text[]) AS name$$,
-	$$SELECT pep440_latest(version) FROM releases WHERE project = 'web' AND version <@ '>4.2'$$
+	$$SELECT pep440_latest(version) FROM releases WHERE project = 'web' AND version <@ '>4.2'$$,
+	-- This is never a probe.
+	$$SELECT pep440_best(version, '') FROM releases WHERE project = 'web' AND version <@ '<4.2'$$
 ]) AS query, pg_temp.try(query) AS t;
 
 -- Whole rows need no sort.

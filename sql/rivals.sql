@@ -43,6 +43,18 @@ SELECT condition, pg_temp.for_each(condition) FROM unnest(ARRAY[
 	$$project = requires AND version <@ concat('==0.7.', 1)::pep440_specifier$$
 ]) AS condition;
 
+-- What is not leakproof learns nothing from rows that a role may not see.
+BEGIN;
+ALTER TABLE wanted ADD pin_text text, ENABLE ROW LEVEL SECURITY;
+UPDATE wanted SET pin_text = pin;
+ANALYZE wanted;
+CREATE POLICY everything ON wanted USING (n > 0);
+SELECT pg_temp.for_each('project = requires AND pep440_key_matches(key, pin_text)') AS owner;
+SET LOCAL ROLE pg_read_all_data;
+SELECT pg_temp.for_each('project = requires AND pep440_key_matches(key, pin_text)') AS other,
+	   pg_temp.for_each('project = requires AND version <@ pin') AS leakproof;
+ROLLBACK;
+
 -- In a join, a rival counts once for each row of a further table that it needs.
 CREATE TABLE projects AS SELECT DISTINCT project AS name FROM releases;
 ANALYZE projects;

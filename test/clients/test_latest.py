@@ -4,10 +4,11 @@ import pytest
 import sqlalchemy as sa
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
-from clients import engines
 from clients.site.project import Project
 from packaging.version import Version
 from support import pages
+
+from clients import engines
 
 MODELS, QUERIES, SQLALCHEMY = (code for code, _ in pages.examples("docs/latest.md", "python"))
 

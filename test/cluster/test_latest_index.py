@@ -5,7 +5,7 @@ from support.cluster import SERVERS, Cluster
 from support.upgrade import pg_upgrade
 
 TABLE = """
-CREATE TABLE releases (project text, version pep440, yanked boolean, PRIMARY KEY (project, version));
+CREATE TABLE releases (project text, version pep440, yanked bool, PRIMARY KEY (project, version));
 INSERT INTO releases
 SELECT 'web', ('5.0.dev' || n)::pep440, false FROM generate_series(1, 20000) AS n
 UNION ALL SELECT 'new', ('0.1a' || n)::pep440, false FROM generate_series(1, 20000) AS n

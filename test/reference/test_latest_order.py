@@ -44,7 +44,9 @@ def test_operators(db, texts):
         SELECT a ~<~ b, a ~<=~ b, a ~>=~ b, a ~>~ b, pep440_latest_cmp(a, b)
         FROM pairs ORDER BY n""")
     places = [(place(a), place(b)) for a, b in pairs]
-    assert_agree(pairs, ours, [(a < b, a <= b, a >= b, a > b, (a > b) - (a < b)) for a, b in places])
+    assert_agree(
+        pairs, ours, [(a < b, a <= b, a >= b, a > b, (a > b) - (a < b)) for a, b in places]
+    )
 
 
 @pytest.mark.parametrize("first", ["0.dev0", "2.1.0.1.dev20240101000150", "1.0", "9!9"])
@@ -63,7 +65,8 @@ def test_amcheck_after_a_build_and_after_inserts(db, texts):
     db.load("t", "v pep440", zip([None, *texts[:5000]]))
     db.execute("""
         CREATE EXTENSION amcheck;
-        CREATE INDEX up ON t (v pep440_latest_ops); CREATE INDEX down ON t (v pep440_latest_ops DESC);
+        CREATE INDEX up ON t (v pep440_latest_ops);
+        CREATE INDEX down ON t (v pep440_latest_ops DESC);
         INSERT INTO t TABLE t;
         SELECT bt_index_parent_check(i, true, true) FROM unnest('{up, down}'::regclass[]) AS i""")
 

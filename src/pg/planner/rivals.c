@@ -72,8 +72,8 @@ searches(PlannerInfo *root, IndexColumn column, RestrictInfo *condition)
 	IndexOptInfo *index = column.index;
 	Oid collation = index->indexcollations[column.number];
 	Node *clause = (Node *) condition->clause;
-	List *sides = NIL;
-	Oid opno = InvalidOid;
+	List *sides;
+	Oid opno;
 
 	if (is_opclause(clause))
 	{
@@ -86,6 +86,8 @@ searches(PlannerInfo *root, IndexColumn column, RestrictInfo *condition)
 		sides = ((ScalarArrayOpExpr *) clause)->args;
 		opno = ((ScalarArrayOpExpr *) clause)->opno;
 	}
+	else
+		return false;
 	if (list_length(sides) != 2 ||
 		!restriction_is_securely_promotable(condition, index->rel) ||
 		(OidIsValid(collation) && collation != exprInputCollation(clause)))
