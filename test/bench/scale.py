@@ -44,7 +44,7 @@ def lookups(db: Database, table: str) -> None:
         releases = f"SELECT version FROM {table} WHERE project = '{project}'"
         heading("Lookups in an index on (project, version)", "Lookup", "Rows", "Buffers")
         for name, query in {
-            "The latest release": f"{releases} ORDER BY version DESC LIMIT 1",
+            "The greatest version": f"{releases} ORDER BY version DESC LIMIT 1",
             "Compatible releases": f"{releases} AND {match}",
         }.items():
             row(name, db.analyze(query)["Actual Rows"], db.buffers(query))

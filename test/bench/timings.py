@@ -5,7 +5,17 @@ from collections.abc import Callable
 
 from support.cluster import SERVERS, Cluster, Database
 
-from bench import advisories, data, metadata, resolving, specifiers, text_columns, versions
+from bench import (
+    advisories,
+    data,
+    growth,
+    metadata,
+    plans,
+    resolving,
+    specifiers,
+    text_columns,
+    versions,
+)
 from bench.candidates import SETTINGS
 from bench.measure import ROUNDS
 
@@ -31,6 +41,8 @@ def main() -> None:
     cluster = Cluster(SERVERS[0], **SETTINGS)
     parts: dict[str, Callable[[Database], None]] = {
         "resolving": resolving.run,
+        "plans": lambda db: plans.run(cluster, db, SIZES[0]),
+        "growth": lambda _: growth.run(cluster),
         "specifiers": run_specifiers,
         "indexes": run_indexes,
         "text_columns": lambda db: text_columns.run(db, SIZES[0] // 5),
