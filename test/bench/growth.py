@@ -18,19 +18,12 @@ from bench.measure import ROUNDS, heading, row
 TYPED = "(project, version) SELECT project, version::pep440 FROM real.releases"
 TEXT = "(project, version) TABLE real.releases"
 
-# For each page its edition, and what to add after its own INSERT into a table, if it has one.
-PAGES = [
+# For each page its edition, and what to add after its own INSERT into a table.
+PAGES: list[tuple[str, str, dict[str, str]]] = [
     ("README.md", "", {"releases": TYPED}),
     ("docs/latest.md", "extension", {"releases": TYPED, "uploads": TEXT}),
     ("docs/migration.md", "extension", {"releases": TEXT}),
-    (
-        "docs/advisories.md",
-        "extension",
-        {
-            "releases": TYPED,
-            "requirements": "SELECT project, requires, text::pep440_specifier FROM real.wanted",
-        },
-    ),
+    ("docs/advisories.md", "extension", {}),
     *(
         ("docs/portable.md", edition, {"pins": "TABLE real.pins", "osv": "TABLE real.osv"})
         for edition in EDITIONS
@@ -45,8 +38,6 @@ def load(db: Database, copies: int, folder: Path) -> None:
     """
     distinct = {(project, Version(text)): (project, text) for project, text in data.releases()}
     releases = [(f"{p}-{n}", text) for n in range(copies) for p, text in distinct.values()]
-    requirements = list(enumerate(data.graph()[1]))
-    wanted = [(f"d{i}-{n}", f"{p}-{n}", s) for n in range(copies) for i, (p, s) in requirements]
     records = []
     for n in range(copies):
         for i, record in enumerate(copy.deepcopy(data.osv_records())):
@@ -59,7 +50,6 @@ def load(db: Database, copies: int, folder: Path) -> None:
     db.execute("CREATE SCHEMA real")
     db.load("real.releases", "project text, version text", releases)
     db.load("real.pins", "project text, version text", releases[::10])
-    db.load("real.wanted", "project text, requires text, text text", wanted)
     db.load("real.osv", "record jsonb", zip(records))
     (folder / "osv.jsonl").write_text("\n".join(records))
     (folder / "pins").write_text("\n".join(map("==".join, releases[::10])))
@@ -78,6 +68,7 @@ def script(page: str, additions: dict[str, str]) -> tuple[list[str], str]:
         if code.strip():
             names.append(" ".join(code.split())[:60].replace("|", "/"))
             text += f"VACUUM ANALYZE;\n{clock}{code}{clock}"
+    assert not additions
     return names, text
 
 
