@@ -3,8 +3,8 @@
  *	  The parser for Poetry's constraints, less its alternatives:
  *
  *	  constraint = term (("," | " ") term)* ","*
- *	  term       = "*" | ("^" | "~" | "~=") version | [comparison] version
- *[".*"]
+ *	  term       = "*" | ("^" | "~" | "~=") version
+ *	             | [comparison] version [".*"]
  *
  * Each term is written as clauses, and the parser of specifiers reads those.
  * So it refuses what Poetry alone allows, such as a local label after ">=".

@@ -10,7 +10,7 @@
  *
  * Event triggers see that command.  They run as the caller and with the
  * caller's search_path, as for any other, which is why the command is not
- *simply executed as the superuser.
+ * simply executed as the superuser.
  */
 #include "postgres.h"
 
