@@ -8,8 +8,29 @@
  *
  *	- every last_affected, and all up to the highest of several in a row;
  *	- a range that starts where another ends, whichever is written first.
+ *
+ * The events are walked place by place, where a place is a release with its
+ * local builds.  For example, these are written in the order
+ *
+ *	  introduced 2, last_affected 2.5, introduced 1, fixed 2, last_affected 3,
+ *	  introduced 5, fixed 5, introduced 6, limit 7
+ *
+ *	  place  events              state after   adds
+ *	  1      introduced          INSIDE
+ *	  2      introduced, fixed   INSIDE        [1, 2), and the next one opens
+ *	  2.5    last_affected       AFTER_LAST    [2, 2.5] and the builds of 2.5
+ *	  3      last_affected       AFTER_LAST    [2, 3] and the builds of 3
+ *	  5      introduced, fixed   OUTSIDE       nothing
+ *	  6      introduced          INSIDE
+ *	  7      limit               INSIDE        at the end, [6, 7)
+ *
+ * At 2 the fix is written after another start, so it ends the range from below.
+ * At 5 it is written after that place's own start, and ends that.  Once merged,
+ * the result is {[1,3.post0.dev0),[6,7)}.
  */
 #include "osv.h"
+
+#include "core/base/host.h"
 
 /* What the events at one version say. */
 typedef struct Place
@@ -157,6 +178,7 @@ p440_osv_apply(P440Osv *entry)
 
 	for (P440Term *event = all.start; event < all.end; event++)
 	{
+		p440_check_cancel();
 		if (event->version == NULL)
 			continue;
 		if (event->kind == P440_THROUGH)
