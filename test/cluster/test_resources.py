@@ -1,4 +1,4 @@
-"""Memory stays flat, and long work can be cancelled."""
+"""Memory stays flat and within its stated limit, and long work can be cancelled."""
 
 import contextlib
 import os
@@ -7,6 +7,7 @@ import threading
 
 import pytest
 from psycopg import errors
+from support import limits
 from support.cluster import SERVERS, Cluster
 
 ROWS = 1_000_000
@@ -61,8 +62,14 @@ WHERE 'internal'::regtype <> ALL (proargtypes) AND proname !~ '^pep440(multi)?ra
 
 
 @pytest.fixture(scope="module")
-def db():
-    with Cluster(SERVERS[0]) as cluster, cluster.new_database() as db:
+def cluster():
+    with Cluster(SERVERS[0]) as cluster:
+        yield cluster
+
+
+@pytest.fixture(scope="module")
+def db(cluster):
+    with cluster.new_database() as db:
         columns = ", ".join(f"({value})::{kind} AS c_{kind}" for kind, value in COLUMNS.items())
         db.execute(f"""
             CREATE UNLOGGED TABLE t AS SELECT n, {columns} FROM generate_series(1, {ROWS}) AS n;
@@ -137,3 +144,24 @@ def test_cancel(db, work):
         query = LONG_WORK[work].format(holes=f"'{HOLES}'::pep440_specifier")
         with ended_after(db, seconds=20), pytest.raises(errors.QueryCanceled):
             db.execute(query)
+
+
+# Between them, these reach each sort and each long loop.
+CANCELLED = {"long versions", "long events", "exceptions", "a multirange", "a key"}
+
+
+@pytest.mark.parametrize("name", limits.INPUTS)
+def test_at_the_size_limit(cluster, db, name):
+    """The bounds are those of "Limits" in docs/reference.md."""
+    value, versions, calls = limits.INPUTS[name]
+    size = limits.store(db, value)
+    for call in calls:
+        with cluster.connect(db.info.dbname) as new:
+            seconds, memory = limits.spent(new, call)
+            assert memory <= 10 * size + 400 * versions + 2**20, call
+
+            # The server reads the input in the first part, with checks of its own.  Noise
+            # only ever adds to a delay, so one short one shows that there is a check.
+            for share in (0.35, 0.6, 0.85) if name in CANCELLED else ():
+                delays = (limits.cancel_delay(new, call, share * seconds) for _ in range(5))
+                assert any(delay <= max(seconds / 10, 0.02) for delay in delays), (call, share)

@@ -42,8 +42,10 @@ has_release(P440Releases *releases, const P440Named *version)
 
 	if (count == 0)
 		return false;
+	p440_check_cancel();
 	if (!releases->is_sorted)
-		qsort(releases->spans.data, count, sizeof(P440Span), p440_span_order);
+		p440_sort(releases->spans.data, count, sizeof(P440Span),
+				  p440_span_order);
 	releases->is_sorted = true;
 	release = public_part(version);
 	return bsearch(&release, releases->spans.data, count, sizeof(P440Span),
@@ -53,15 +55,15 @@ has_release(P440Releases *releases, const P440Named *version)
 P440Named *
 p440_affected_keep(P440Affected *affected, const P440Key *key)
 {
-	P440Named *named = p440_alloc(sizeof(P440Named) + key->length);
+	P440Named *named =
+		p440_arena_take(&affected->named, sizeof(P440Named) + key->length);
 
 	p440_check_cancel();
-	named->previous = affected->last_named;
 	named->length = key->length;
 	named->as_start = named->as_last = named;
 	memcpy(named->bytes, key->bytes, key->length);
 	note_build(&affected->with_builds, named);
-	return affected->last_named = named;
+	return named;
 }
 
 static bool
@@ -192,6 +194,7 @@ p440_affected_add(P440Affected *affected, P440Edge low, P440Edge high)
 {
 	P440Range range = {low, high, affected->ranges.length};
 
+	p440_check_cancel();
 	if (p440_edge_compare(low, high) < 0)
 		P440_PUSH(&affected->ranges, range);
 }
@@ -253,7 +256,7 @@ settle(P440Affected *affected, P440Edge edge)
 	return edge;
 }
 
-/* Of equal bounds the first added is kept, whatever qsort() does with ties. */
+/* Of equal bounds the first added is kept, whatever the sort does with ties. */
 static int
 by_low_edge(const void *a, const void *b)
 {
@@ -269,9 +272,10 @@ merge(P440Range *ranges, size_t count)
 {
 	size_t kept = 0;
 
-	qsort(ranges, count, sizeof(P440Range), by_low_edge);
+	p440_sort(ranges, count, sizeof(P440Range), by_low_edge);
 	for (const P440Range *range = ranges; range < ranges + count; range++)
 	{
+		p440_check_cancel();
 		if (p440_edge_compare(range->low, range->high) >= 0)
 			continue;
 		if (kept == 0 ||
@@ -293,6 +297,7 @@ p440_affected_merge(P440Affected *affected, size_t *count)
 	*count = P440_COUNT(&affected->ranges, P440Range);
 	for (P440Range *range = ranges; range < ranges + *count; range++)
 	{
+		p440_check_cancel();
 		range->low = settle(affected, range->low);
 		range->high = settle(affected, range->high);
 	}
@@ -312,6 +317,7 @@ p440_affected_finish(P440Affected *affected, size_t *count)
 
 		if (end == NULL)
 			continue;
+		p440_check_cancel();
 		cut.length = end->length;
 		memcpy(cut.bytes, end->bytes, end->length);
 		if (!p440_version_fits(&cut))
@@ -324,13 +330,7 @@ p440_affected_finish(P440Affected *affected, size_t *count)
 void
 p440_affected_discard(P440Affected *affected)
 {
-	while (affected->last_named != NULL)
-	{
-		P440Named *named = affected->last_named;
-
-		affected->last_named = named->previous;
-		p440_free(named);
-	}
+	p440_arena_discard(&affected->named);
 	p440_discard(&affected->with_builds.spans);
 	p440_discard(&affected->with_fixes.spans);
 	p440_discard(&affected->ranges);

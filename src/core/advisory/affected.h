@@ -9,12 +9,12 @@
 #ifndef P440_AFFECTED_H
 #define P440_AFFECTED_H
 
+#include "core/base/arena.h"
 #include "core/specifier/specifier.h"
 
 /* A version that an advisory names, as a key. */
 typedef struct P440Named
 {
-	struct P440Named *previous;
 	size_t length;
 
 	/* It, or what stands for it where its text leaves a doubt. */
@@ -62,7 +62,7 @@ typedef struct P440Releases
 /* It starts as all zeros, and grows with p440_alloc(). */
 typedef struct P440Affected
 {
-	P440Named *last_named;
+	P440Arena named;          /* holds each P440Named */
 	P440Releases with_builds; /* of which a local build is named */
 	P440Releases with_fixes;  /* of which one is a fix */
 	P440Writer terms;         /* see terms.h */

@@ -4,9 +4,8 @@
  */
 #include "terms.h"
 
-#include <stdlib.h>
-
 #include "core/base/buffer.h"
+#include "core/base/host.h"
 
 /* A name comes before any other that is its prefix.  The last always fits. */
 static const struct
@@ -26,6 +25,7 @@ p440_terms_add(P440Affected *affected, P440Term term)
 {
 	P440Terms earlier = p440_terms_all(affected);
 
+	p440_check_cancel();
 	term.place = term.version;
 	term.list = affected->finished_lists;
 	term.position = (size_t) (earlier.end - earlier.start);
@@ -73,7 +73,7 @@ p440_terms_take_list(P440Terms *all)
 
 	while (all->start < all->end && all->start->list == first->list)
 		all->start++;
-	qsort(first, (size_t) (all->start - first), sizeof(P440Term), by_place);
+	p440_sort(first, (size_t) (all->start - first), sizeof(P440Term), by_place);
 	return (P440Terms){first, all->start};
 }
 
@@ -84,7 +84,10 @@ p440_terms_take_place(P440Terms *list)
 
 	while (list->start < list->end &&
 		   p440_edge_compare(place_of(first), place_of(list->start)) == 0)
+	{
+		p440_check_cancel();
 		list->start++;
+	}
 	return (P440Terms){first, list->start};
 }
 
@@ -93,6 +96,7 @@ p440_term_edge(P440Affected *affected, const P440Term *term)
 {
 	const P440Named *version = term->version;
 
+	p440_check_cancel();
 	if (version == NULL)
 		return place_of(term);
 	switch (term->kind)

@@ -171,6 +171,7 @@ p440_vers_print(P440Writer *out, P440Affected *affected)
 
 	for (size_t i = 0; i < count; i++)
 	{
+		p440_check_cancel();
 		shorten(affected, &ranges[i].low, true);
 		shorten(affected, &ranges[i].high, false);
 	}

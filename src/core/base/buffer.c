@@ -7,6 +7,21 @@
 #include "host.h"
 
 #define LEAST_ROOM 32
+#define BYTES_BETWEEN_CHECKS ((size_t) 1 << 20)
+
+/* Touching new memory is slow enough to hold up a cancel. */
+static void
+copy(char *to, const char *from, size_t length)
+{
+	for (; length > BYTES_BETWEEN_CHECKS; length -= BYTES_BETWEEN_CHECKS)
+	{
+		memcpy(to, from, BYTES_BETWEEN_CHECKS);
+		to += BYTES_BETWEEN_CHECKS;
+		from += BYTES_BETWEEN_CHECKS;
+		p440_check_cancel();
+	}
+	memcpy(to, from, length);
+}
 
 void
 p440_reserve(P440Writer *buffer, size_t more)
@@ -19,7 +34,7 @@ p440_reserve(P440Writer *buffer, size_t more)
 		larger.room *= 2;
 	larger.data = p440_alloc(larger.room);
 	if (buffer->data != NULL)
-		memcpy(larger.data, buffer->data, buffer->length);
+		copy(larger.data, buffer->data, buffer->length);
 	p440_discard(buffer);
 	*buffer = larger;
 }

@@ -14,4 +14,11 @@ extern void p440_free(void *pointer);
 /* For long loops.  Does not return if the user has cancelled the work. */
 extern void p440_check_cancel(void);
 
+/*
+ * A qsort() that looks for a cancel.  That of libc may not be left from a
+ * comparison, since it can hold memory.
+ */
+extern void p440_sort(void *items, size_t count, size_t size,
+					  int (*compare)(const void *, const void *));
+
 #endif /* P440_HOST_H */

@@ -4,7 +4,11 @@
  */
 #include "sort_key.h"
 
+#include "core/base/host.h"
 #include "legacy.h"
+
+/* A user can pass bytes of any length as a key. */
+#define BYTES_BETWEEN_CHECKS 65536
 
 uint8_t *
 p440_sort_key_of(uint8_t *out, const uint8_t *key)
@@ -29,12 +33,25 @@ p440_sort_key(uint8_t *out, P440Span text)
 	return error.kind == P440_SYNTAX ? p440_setuptools_key(out, text) : NULL;
 }
 
-/* Only the first byte and the tags of pre-releases are this low. */
+/*
+ * Only the first byte and the tags of pre-releases are this low.  True if the
+ * key now ends at "stop".
+ */
+static inline bool
+trim_above_tags(P440Span *key, const char *stop)
+{
+	while (key->end > stop && (uint8_t) key->end[-1] > P440_TAG_RC)
+		key->end--;
+	return key->end == stop;
+}
+
 P440Truth
 p440_sort_key_is_prerelease(P440Span sort_key)
 {
-	while (!p440_is_empty(sort_key) && (uint8_t) sort_key.end[-1] > P440_TAG_RC)
-		sort_key.end--;
+	while (p440_length(sort_key) > BYTES_BETWEEN_CHECKS &&
+		   trim_above_tags(&sort_key, sort_key.end - BYTES_BETWEEN_CHECKS))
+		p440_check_cancel();
+	trim_above_tags(&sort_key, sort_key.start);
 	if (p440_peek(&sort_key, 0) == 0)
 		return P440_UNKNOWN;
 	return p440_truth(!p440_accept(&sort_key, P440_VALID_VERSION) ||

@@ -34,6 +34,32 @@ p440_check_cancel(void)
 	CHECK_FOR_INTERRUPTS();
 }
 
+#define ST_SORT cancellable_sort
+#define ST_ELEMENT_TYPE_VOID
+#define ST_COMPARE_RUNTIME_POINTER
+#define ST_CHECK_FOR_INTERRUPTS
+#define ST_SCOPE static
+#define ST_DECLARE
+#define ST_DEFINE
+#include "lib/sort_template.h"
+
+/* So few take a few milliseconds at most. */
+#define FEW_TO_SORT 1024
+
+/*
+ * The server's quicksort moves a byte at a time, which would make reading real
+ * advisories a quarter slower.  The parentheses keep its macro from libc's.
+ */
+void
+p440_sort(void *items, size_t count, size_t size,
+		  int (*compare)(const void *, const void *))
+{
+	if (count <= FEW_TO_SORT)
+		(qsort)(items, count, size, compare);
+	else
+		cancellable_sort(items, count, size, compare);
+}
+
 bool
 pep440_text_within(Datum datum, size_t limit, P440Span *text)
 {

@@ -4,6 +4,7 @@
  */
 #include "postgres.h"
 
+#include "core/base/host.h"
 #include "core/legacy/legacy.h"
 #include "core/legacy/sort_key.h"
 #include "osv_entry.h"
@@ -37,10 +38,11 @@ PEP440_FUNCTION(pep440_osv_affected_try)
 static Datum
 key_after(P440Span key)
 {
-	bytea *after = palloc0(VARHDRSZ + p440_length(key) + 1);
+	bytea *after = palloc(VARHDRSZ + p440_length(key) + 1);
 
 	SET_VARSIZE(after, VARHDRSZ + p440_length(key) + 1);
 	memcpy(VARDATA(after), key.start, p440_length(key));
+	VARDATA(after)[p440_length(key)] = 0;
 	return PointerGetDatum(after);
 }
 
@@ -57,11 +59,24 @@ key_of_edge(P440Edge edge)
 	return edge.side == P440_AFTER ? key_after(key) : span_datum(key);
 }
 
-/* A row for each distinct key.  Text that is too long has none. */
+/* The row holds a copy of each key, so these are freed. */
+static void
+put_range(FunctionCallInfo fcinfo, Datum low, Datum high)
+{
+	pep440_put_pair(fcinfo, low, high);
+	pfree(DatumGetPointer(low));
+	pfree(DatumGetPointer(high));
+}
+
+/*
+ * A row for each distinct key.  Text that is too long has none.  The keys take
+ * up to 8 times the memory of their text.
+ */
 static void
 put_invalid_versions(FunctionCallInfo fcinfo, List *strings)
 {
 	P440Span *keys = palloc(list_length(strings) * sizeof(P440Span));
+	P440Arena arena = {NULL, 0, 0};
 	size_t count = 0;
 	ListCell *cell;
 
@@ -72,15 +87,22 @@ put_invalid_versions(FunctionCallInfo fcinfo, List *strings)
 		const uint8 *end = p440_length(text) <= P440_MAX_VERSION
 							   ? p440_sort_key(key, text)
 							   : NULL;
+		char *kept;
 
 		CHECK_FOR_INTERRUPTS();
-		if (end != NULL)
-			keys[count++] = datum_span(bytes_datum(key, end - key));
+		if (end == NULL)
+			continue;
+		kept = p440_arena_take(&arena, end - key);
+		memcpy(kept, key, end - key);
+		keys[count++] = p440_span(kept, end - key);
 	}
-	qsort(keys, count, sizeof(P440Span), p440_span_order);
+	p440_sort(keys, count, sizeof(P440Span), p440_span_order);
 	for (size_t i = 0; i < count; i++)
+	{
+		CHECK_FOR_INTERRUPTS();
 		if (i == 0 || !p440_same_text(keys[i - 1], keys[i]))
-			pep440_put_pair(fcinfo, span_datum(keys[i]), key_after(keys[i]));
+			put_range(fcinfo, span_datum(keys[i]), key_after(keys[i]));
+	}
 }
 
 PEP440_FUNCTION(pep440_osv_key_ranges)
@@ -96,8 +118,8 @@ PEP440_FUNCTION(pep440_osv_key_ranges)
 	pep440_start_pairs(fcinfo);
 	put_invalid_versions(fcinfo, unread);
 	for (size_t i = 0; i < count; i++)
-		pep440_put_pair(fcinfo, key_of_edge(ranges[i].low),
-						key_of_edge(ranges[i].high));
+		put_range(fcinfo, key_of_edge(ranges[i].low),
+				  key_of_edge(ranges[i].high));
 	if (entry.is_left_out || !entry.is_read)
 		pep440_put_pair(fcinfo, (Datum) 0, (Datum) 0);
 	return (Datum) 0;

@@ -6,6 +6,7 @@
 
 #include "access/detoast.h"
 #include "lib/stringinfo.h"
+#include "miscadmin.h"
 
 #include "osv_entry.h"
 #include "pg/base/errors.h"
@@ -100,8 +101,11 @@ each(Walk *walk, const JsonbValue *value, int *index,
 	if (walk->items > P440_MAX_OSV_ITEMS)
 		return refuse_size(walk, P440_OSV_TOO_MANY);
 	for (*index = 0; *index < (int) JsonContainerSize(array); ++*index)
+	{
+		CHECK_FOR_INTERRUPTS();
 		if (!read(walk, getIthJsonbValueFromContainer(array, *index)))
 			return false;
+	}
 	*index = -1;
 	return true;
 }
