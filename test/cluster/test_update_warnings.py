@@ -2,6 +2,7 @@
 
 import pytest
 from support.releases import CURRENT, RELEASES
+from support.tenants import notices
 
 # The release before, the one that corrects, and a call on "line" whose result it corrects.
 UPDATES = pytest.mark.parametrize(
@@ -11,9 +12,8 @@ UPDATES = pytest.mark.parametrize(
 
 
 def update(db, version):
-    warnings = []
-    db.add_notice_handler(lambda notice: warnings.append(notice.message_primary))
-    db.execute(f"ALTER EXTENSION pep440 UPDATE TO '{version}'")
+    with notices(db) as warnings:
+        db.execute(f"ALTER EXTENSION pep440 UPDATE TO '{version}'")
     return [text.removesuffix(f", which pep440 {version} corrects") for text in warnings]
 
 
@@ -56,6 +56,8 @@ def test_each_kind_of_holder(owner, old, new, function):
         "materialized view public.of_view",
         "the partition key of public.parted",
     ]
+    update(owner, "1.2")
+    assert update(owner, "1.3") == []
     assert owner.value("SHOW search_path") == '"$user", public'
 
 
@@ -112,15 +114,62 @@ def test_stored_advisories(owner):
     ]
 
 
-@UPDATES
-def test_the_text_of_functions_is_not_searched(owner, old, new, function):
-    owner.execute(f"""
-        CREATE EXTENSION pep440 VERSION '{old}';
-        CREATE FUNCTION req(line text) RETURNS int IMMUTABLE RETURN num_nulls({function}(line));
-        CREATE FUNCTION f(x int) RETURNS int LANGUAGE sql IMMUTABLE AS 'SELECT x /* required */';
+BEHIND_TEXT = """
+CREATE FUNCTION covers(r text) RETURNS pep440multirange LANGUAGE sql IMMUTABLE
+    AS 'SELECT public.pep440_affected(r)';
+CREATE FUNCTION "Is Bad"(r text) RETURNS boolean LANGUAGE plpgsql IMMUTABLE
+    AS 'BEGIN RETURN isempty(public.COVERS (r)); END';
+CREATE FUNCTION is_good(r text) RETURNS boolean LANGUAGE sql IMMUTABLE
+    AS 'SELECT NOT public."Is Bad"(r)';
+CREATE FUNCTION unseen(r text) RETURNS pep440multirange LANGUAGE plpgsql IMMUTABLE
+    AS $$DECLARE m public.pep440multirange;
+       BEGIN EXECUTE format('SELECT %s($1)', 'public.covers') INTO m USING r; RETURN m; END$$;
+CREATE FUNCTION joint(s pep440_specifier) RETURNS text LANGUAGE sql IMMUTABLE
+    AS 'SELECT public.pep440_intersection(s)::text';
+CREATE TABLE advisories (
+    r text CONSTRAINT good CHECK (is_good(r)), s pep440_specifier,
+    affected pep440multirange GENERATED ALWAYS AS (covers(r)) STORED,
+    bad boolean GENERATED ALWAYS AS ("Is Bad"(r)) STORED,
+    direct pep440multirange GENERATED ALWAYS AS (pep440_affected(r) + covers(r)) STORED,
+    dynamic pep440multirange GENERATED ALWAYS AS (unseen(r)) STORED,
+    own pep440multirange GENERATED ALWAYS AS (s::pep440multirange) STORED);
+CREATE INDEX by_joint ON advisories (joint(s));
+CREATE MATERIALIZED VIEW everything AS SELECT range_agg(covers(r)) FROM advisories;
+CREATE TABLE stored (a pep440multirange);
+CREATE MATERIALIZED VIEW copied AS SELECT a, a AS b FROM stored;
+CREATE MATERIALIZED VIEW untouched AS SELECT r FROM advisories"""
+
+
+@pytest.mark.parametrize("stops", [False, True], ids=["at once", "by 1.2"])
+def test_calls_in_the_text_of_functions(owner, stops):
+    """Those who are on 1.2 already are told too, and nobody is told twice."""
+    owner.execute("CREATE EXTENSION pep440 VERSION '1.1'")
+    owner.execute(BEHIND_TEXT)
+    told = (update(owner, "1.2") if stops else []) + update(owner, "1.3")
+    ranges = "may hold advisories, whose ranges pep440 1.2 corrects"
+    assert [text.removesuffix(", which pep440 1.2 corrects") for text in told] == [
+        "generated column direct of public.advisories depends on pep440_affected",
+        f"column a of public.stored {ranges}",
+        "constraint good on table public.advisories depends on pep440_affected",
+        "generated column affected of public.advisories depends on pep440_affected",
+        "generated column bad of public.advisories depends on pep440_affected",
+        f"generated column dynamic of public.advisories {ranges}",
+        "index public.by_joint depends on pep440_intersection, which pep440 1.1 corrects",
+        f"materialized view public.copied {ranges}",
+        "materialized view public.everything depends on pep440_affected",
+    ]
+    assert owner.value("SHOW search_path") == '"$user", public'
+
+
+def test_a_part_of_a_word_is_no_call(owner):
+    owner.execute("""
+        CREATE EXTENSION pep440 VERSION '1.0';
+        CREATE FUNCTION req(line text) RETURNS pep440 IMMUTABLE RETURN pep440_suggest(line);
+        CREATE FUNCTION f(x int) RETURNS int LANGUAGE sql IMMUTABLE
+            AS 'SELECT x AS req /* required(x), freq(x), not_pep440_suggest(x) */';
         CREATE TABLE other (x int);
         CREATE INDEX ON other (f(x))""")
-    assert update(owner, new) == []
+    assert update(owner, CURRENT) == []
 
 
 @pytest.mark.parametrize("version", [*RELEASES, CURRENT])
