@@ -14,7 +14,7 @@ DO $portable$
 DECLARE
 	callers_path pg_catalog.text := pg_catalog.current_setting('search_path');
 	home pg_catalog.text := pg_catalog.quote_ident(pg_catalog.current_schema());
-	edition CONSTANT integer[] := ARRAY[1, 2];
+	edition CONSTANT integer[] := ARRAY[1, 3];
 	earlier integer[];
 	offered pg_catalog.oid[];
 	had_plpgsql boolean;
@@ -28,6 +28,8 @@ IF home IS NULL THEN
 	RAISE invalid_schema_name USING MESSAGE = 'no schema has been selected to create in';
 END IF;
 PERFORM pg_catalog.set_config('search_path', pg_catalog.textcat(home, ', pg_temp'), true);
+
+PERFORM pg_catalog.pg_advisory_xact_lock(440, -1);
 
 SELECT coalesce(array_agg(p.oid), '{}'), bool_or(l.lanname = 'plpgsql') INTO offered, had_plpgsql
 FROM unnest(ARRAY[
@@ -851,7 +853,7 @@ END $$;
 internal := ARRAY(
 	SELECT oid FROM pg_proc
 	WHERE starts_with(proname::text, '_pep440_') AND proname NOT IN ('_pep440_edition', '_pep440_needs')
-	  AND xmin = (SELECT xmin FROM pg_proc WHERE oid = '_pep440_edition()'::regprocedure::oid)
+	  AND xmin = (SELECT xmin FROM pg_proc WHERE oid = '_pep440_edition()'::regprocedure::oid AND xmax = '0'::xid)
 	  AND pronamespace = home::regnamespace::oid
 	ORDER BY proname);
 
@@ -986,25 +988,57 @@ IF taken IS NOT NULL THEN
 		HINT = 'Nothing was changed. Send the file to the server as it is.';
 END IF;
 
-IF earlier < edition THEN
+IF earlier < ARRAY[1, 2] THEN
 	DECLARE
+		callers_timeout text := current_setting('lock_timeout');
+		vacuum_timeout text := (SELECT setting::bigint + 1000 FROM pg_settings WHERE name = 'deadlock_timeout');
 		stale record;
+		busy text := 'an index';
 	BEGIN
 		FOR stale IN
-			SELECT DISTINCT c.oid::regclass AS id, relname, relkind,
+			WITH RECURSIVE inlined (kind, id) AS (
+				SELECT tableoid, oid FROM pg_proc WHERE oid = ANY (offered)
+				UNION
+				SELECT further.* FROM inlined, LATERAL (
+					SELECT classid, objid FROM pg_depend
+					WHERE (refclassid, refobjid) = (kind, id)
+					  AND classid IN ('pg_proc'::regclass, 'pg_operator'::regclass)
+					UNION ALL
+					SELECT caller.tableoid, caller.oid
+					FROM pg_proc callee, regexp_replace(callee.proname, '^portable_(?=pep440_)', '') AS word,
+						 pg_proc caller JOIN pg_language l ON l.oid = caller.prolang
+					WHERE (callee.tableoid, callee.oid) = (kind, id) AND lanname = 'sql' AND caller.oid >= 16384
+					  AND CASE WHEN word ~ '[^a-z0-9_]' THEN strpos(caller.prosrc, word) > 0
+							   ELSE word = ANY (regexp_split_to_array(lower(caller.prosrc COLLATE "C"), '[^a-z0-9_]+')) END
+					  AND NOT EXISTS (SELECT FROM pg_proc WHERE proname = '_pep440_edition'
+									  AND pronamespace = caller.pronamespace AND pronamespace <> home::regnamespace)
+				) AS further
+			), tree (oid) AS (
+				SELECT objid FROM inlined JOIN pg_depend ON (refclassid, refobjid) = (kind, id)
+				WHERE classid = 'pg_class'::regclass AND objsubid = 0
+				UNION
+				SELECT inhrelid FROM pg_inherits JOIN tree ON inhparent = oid
+			), held AS MATERIALIZED (
+				SELECT relation AS oid, string_agg(DISTINCT pid::text, ', ') FILTER (WHERE usesysid IS NOT NULL) AS sessions
+				FROM pg_locks JOIN pg_stat_activity USING (pid)
+				WHERE datname = current_database() AND pid <> pg_backend_pid()
+				  AND mode NOT IN ('AccessShareLock', 'RowShareLock', 'RowExclusiveLock', 'SIReadLock')
+				GROUP BY relation
+			)
+			SELECT c.oid::regclass AS id, relname, relkind, sessions, held.oid IS NOT NULL AS is_held,
 				   pg_has_role(relowner, 'USAGE') AND has_schema_privilege(relnamespace, 'USAGE')
-				   AND (relkind <> 'I' OR has_schema_privilege(relnamespace, 'CREATE')) AS is_ours
-			FROM pg_depend,
-				 LATERAL (WITH RECURSIVE tree (oid) AS (
-							  SELECT objid UNION SELECT inhrelid FROM pg_inherits JOIN tree ON inhparent = oid)
-						  TABLE tree) AS tree
-				 JOIN pg_class c USING (oid)
-			WHERE (classid, objsubid, refclassid) = (c.tableoid, 0, 'pg_proc'::regclass) AND refobjid = ANY (offered)
-			  AND relkind IN ('i', 'I', 'p', 'r') AND relpersistence <> 't'
-			ORDER BY 1
+				   AND (relkind <> 'I' OR has_schema_privilege(relnamespace, 'CREATE'))
+				   AND NOT pg_is_other_temp_schema(relnamespace) AS is_ours
+			FROM tree JOIN pg_class c USING (oid) LEFT JOIN held USING (oid)
+			WHERE relkind IN ('i', 'I', 'p', 'r')
+			ORDER BY sessions, is_held DESC, 1
 		LOOP
+			busy := stale.id || coalesce(', in process ' || stale.sessions, '');
+			PERFORM set_config('lock_timeout', CASE WHEN stale.is_held THEN vacuum_timeout ELSE '50' END, true);
 			IF NOT stale.is_ours THEN
 				unrefreshed := unrefreshed || stale.id;
+			ELSIF stale.sessions IS NOT NULL THEN
+				RAISE lock_not_available;
 			ELSIF stale.relkind = 'I' THEN
 				EXECUTE 'ALTER INDEX ' || stale.id || ' RENAME TO _pep440_refreshing';
 				EXECUTE 'ALTER INDEX ' || stale.id || ' RENAME TO ' || quote_ident(stale.relname);
@@ -1012,6 +1046,12 @@ IF earlier < edition THEN
 				EXECUTE 'ALTER TABLE ' || stale.id || ' RESET (pep440)';
 			END IF;
 		END LOOP;
+		PERFORM set_config('lock_timeout', callers_timeout, true);
+	EXCEPTION WHEN lock_not_available THEN
+		RAISE lock_not_available USING
+			MESSAGE = 'another command is at work on ' || busy,
+			DETAIL = 'It may be REINDEX, VACUUM or ALTER, and waiting for it could end in a deadlock.',
+			HINT = 'Nothing was changed. Run this again when it has ended.';
 	END;
 	IF EXISTS (SELECT FROM pg_index WHERE indexrelid = ANY (unrefreshed) AND indisunique)
 		AND EXISTS (SELECT FROM pg_stat_activity

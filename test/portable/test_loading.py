@@ -31,7 +31,7 @@ def test_loading_again_keeps_everything(server, tenant):
         tenant.execute(PORTABLE, prepare=True)
         tenant.execute(PORTABLE, prepare=True)
         assert tenant.value("SHOW search_path") == f"{HOME}, public"
-    tenant.execute(PORTABLE.replace("integer[] := ARRAY[1, 2]", "integer[] := ARRAY[1, 3]"))
+    tenant.execute(PORTABLE.replace("integer[] := ARRAY[1, ", "integer[] := ARRAY[2, "))
     with pytest.raises(errors.ObjectNotInPrerequisiteState, match="later edition"):
         tenant.execute(PORTABLE)
     assert (state(tenant), files(tenant)) == before

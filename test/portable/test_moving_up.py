@@ -42,6 +42,7 @@ def test_moving_up(server, tenant, release, elsewhere):
     fill(tenant, edition(release))
     tenant.execute("CREATE FUNCTION _pep440_mine() RETURNS int RETURN 1")
     before = state(tenant), files(tenant)
+    offered = [name for name in functions(tenant) if name.startswith("pep440")]
     with pytest.raises(errors.InsufficientPrivilege):
         tenant.execute(MOVE_UP)
     with pytest.raises(errors.ObjectNotInPrerequisiteState, match="still uses"):
@@ -55,19 +56,18 @@ def test_moving_up(server, tenant, release, elsewhere):
         state(other)
         with tenant.transaction(), notices(tenant) as messages:
             tenant.execute(MOVE_UP)
-            assert any("now in schema public" in text for text in messages) == elsewhere
+            assert messages == []
             tenant.admin.execute("SET lock_timeout = '5s'")
             tenant.admin.execute(f"INSERT INTO {HOME}.releases VALUES ('nightly')")
         assert (state(other), files(other)) == before
-        assert "pep440_key_within" in other.plan(
-            "SELECT pep440_key_matches(key, '>1') FROM releases", "VERBOSE"
+        assert "_pep440" not in other.plan(
+            "SELECT pep440_key_matches(pep440_sort_key(version), normal) FROM releases", "VERBOSE"
         )
-        if not elsewhere:
-            with pytest.raises(errors.DuplicateFunction):
-                tenant.execute(PORTABLE)
+        with pytest.raises(errors.DuplicateFunction):
+            tenant.execute(PORTABLE)
 
         tenant.execute(CLEAN_UP)
-        assert functions(tenant) == ["_pep440_mine", *IN_USE]
+        assert functions(tenant) == ["_pep440_mine", *(offered if elsewhere else IN_USE)]
         other.execute("INSERT INTO releases VALUES ('V1.1.7')")
         assert other.value("SELECT normal FROM releases WHERE version = 'V1.1.7'") == "1.1.7"
         check_indexes(tenant.admin)
@@ -133,13 +133,12 @@ def test_key_ranges_move_up(server, tenant):
     tenant.execute(AFFECTED)
     before = sorted(tenant.column("TABLE affected"))
     assert {"1.1.3", "trunk"} <= set(before)
-    tenant.admin.execute("CREATE EXTENSION pep440 VERSION '1.1'")
-    with pytest.raises(errors.ObjectNotInPrerequisiteState, match="no pep440_osv_key_ranges"):
+    tenant.admin.execute("CREATE EXTENSION pep440 VERSION '1.2'")
+    with pytest.raises(errors.ObjectNotInPrerequisiteState, match="needs 1.3 or later"):
         tenant.execute(MOVE_UP)
     tenant.admin.execute("ALTER EXTENSION pep440 UPDATE")
     tenant.execute(MOVE_UP)
     tenant.execute(CLEAN_UP)
-    assert "portable_pep440_osv_key_ranges" in functions(tenant)
     assert "Function Scan on pep440_osv_key_ranges" in tenant.plan("TABLE affected")
     with dump_and_restore(server, tenant) as restored:
         assert sorted(restored.column("TABLE affected")) == before

@@ -21,7 +21,7 @@ DO $portable$
 DECLARE
 	callers_path pg_catalog.text := pg_catalog.current_setting('search_path');
 	home pg_catalog.text := pg_catalog.quote_ident(pg_catalog.current_schema());
-	edition CONSTANT integer[] := ARRAY[1, 2];
+	edition CONSTANT integer[] := ARRAY[1, 3];
 	earlier integer[];
 	offered pg_catalog.oid[];
 	had_plpgsql boolean;
@@ -35,6 +35,8 @@ IF home IS NULL THEN
 	RAISE invalid_schema_name USING MESSAGE = 'no schema has been selected to create in';
 END IF;
 PERFORM pg_catalog.set_config('search_path', pg_catalog.textcat(home, ', pg_temp'), true);
+
+\ir take_turn.sql
 
 \ir find_offered.sql
 
@@ -69,10 +71,11 @@ EXECUTE 'CREATE OR REPLACE FUNCTION _pep440_edition() RETURNS integer[]'
 \ir osv_ranges.sql
 
 -- The internal functions are those that this statement has written so far.
+-- Under REPEATABLE READ, the rows from before another load may be seen beside them.
 internal := ARRAY(
 	SELECT oid FROM pg_proc
 	WHERE starts_with(proname::text, '_pep440_') AND proname NOT IN ('_pep440_edition', '_pep440_needs')
-	  AND xmin = (SELECT xmin FROM pg_proc WHERE oid = '_pep440_edition()'::regprocedure::oid)
+	  AND xmin = (SELECT xmin FROM pg_proc WHERE oid = '_pep440_edition()'::regprocedure::oid AND xmax = '0'::xid)
 	  AND pronamespace = home::regnamespace::oid
 	ORDER BY proname);
 
@@ -97,7 +100,8 @@ END LOOP;
 
 \ir known_answers.sql
 
-IF earlier < edition THEN
+-- What the planner inlines has not changed since 1.2.
+IF earlier < ARRAY[1, 2] THEN
 	\ir refresh_indexes.sql
 	\ir report_unrefreshed.sql
 	\ir await_statements.sql
