@@ -5,7 +5,7 @@
 set -euo pipefail
 
 # From the bottom up.
-FOLDERS=(core/{base,version,specifier,legacy,metadata,advisory}
+FOLDERS=(core/{base,version,specifier,legacy,sort_key,metadata,advisory}
 	pg/{base,types,index,planner,functions})
 
 # allowed FILE HEADER

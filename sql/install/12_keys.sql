@@ -13,7 +13,14 @@ COMMENT ON FUNCTION pep440_key_is_prerelease(bytea)
 CREATE FUNCTION pep440_key_support(internal) RETURNS internal
 	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
 COMMENT ON FUNCTION pep440_key_support(internal)
-	IS 'planner support for pep440_key_matches';
+	IS 'planner support for the functions on text columns';
+
+-- It matches the indexes of the portable edition to queries on these.
+ALTER FUNCTION pep440_sort_key(text) SUPPORT pep440_key_support;
+ALTER FUNCTION pep440_is_valid(text) SUPPORT pep440_key_support;
+ALTER FUNCTION pep440_normalize(text) SUPPORT pep440_key_support;
+ALTER FUNCTION pep440_normalize_name(text) SUPPORT pep440_key_support;
+ALTER FUNCTION pep440_specifier_is_valid(text) SUPPORT pep440_key_support;
 
 CREATE FUNCTION pep440_key_matches(key bytea, specifier text) RETURNS boolean
 	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE

@@ -84,8 +84,10 @@ def test_row_level_security(db):
     assert (db.value(query), rows_read(db.analyze(query))) == (9, 10)
     prepare = "DEALLOCATE ALL; PREPARE q (text) AS " + query.replace("'~=7.90'", "$1")
     db.execute(prepare)
-    if not db.value("SELECT count(*) FROM pg_extension WHERE extname = 'pep440'"):
-        assert rows_read(db.analyze("EXECUTE q('~=7.90')")) == 10
+    assert rows_read(db.analyze("EXECUTE q('~=7.90')")) == 10
+    assert (db.value("EXECUTE q('~=7.90')"), db.value("EXECUTE q(NULL)")) == (9, 0)
+    with pytest.raises(errors.InvalidTextRepresentation), db.transaction():
+        db.execute("EXECUTE q('bad')")
     joined = "SELECT FROM releases, unnest('{~=7.90}'::text[]) s WHERE pep440_key_matches(key, s)"
     assert "Index Cond" not in db.plan(joined)
     query = query.replace("(key,", f"({KEYS['expression']},")

@@ -1,10 +1,11 @@
 /*
  * keys.c
- *	  Matching on the sort key of a text column, and its planner support.
+ *	  The sort key of a text column, matching on it, and its planner support.
  *
- * With a valid constant, pep440_key_matches() is planned as
- * pep440_key_within(), which has its specifier parsed and cannot raise an
- * error.  Either becomes a range of an index on the key.
+ * With a valid constant, pep440_key_matches() is planned as comparisons where
+ * the planner can use them, and elsewhere as pep440_key_within(), which has its
+ * specifier parsed and cannot raise an error.  Either function becomes a range
+ * of an index on the key.
  */
 #include "postgres.h"
 
@@ -13,14 +14,30 @@
 #include "nodes/nodeFuncs.h"
 #include "optimizer/optimizer.h"
 
-#include "core/legacy/sort_key.h"
+#include "core/legacy/legacy.h"
+#include "core/sort_key/sort_key.h"
 #include "core/specifier/sets.h"
+#include "pg/base/errors.h"
 #include "pg/base/memo.h"
 #include "pg/base/specifier_datum.h"
+#include "pg/planner/comparisons.h"
 #include "pg/planner/expressions.h"
 #include "pg/planner/guards.h"
 #include "pg/planner/selectivity.h"
 #include "pg/types/match.h"
+
+PEP440_FUNCTION(pep440_sort_key)
+{
+	uint8 key[P440_LEGACY_ROOM];
+	const uint8 *end = NULL;
+	P440Span text;
+
+	if (pep440_text_within(PG_GETARG_DATUM(0), P440_MAX_VERSION, &text))
+		end = p440_sort_key(key, text);
+	if (end == NULL)
+		pep440_report_too_long(NULL, P440_VERSION_TOO_LONG);
+	return bytes_datum(key, end - key);
+}
 
 PEP440_FUNCTION(pep440_key_is_prerelease)
 {
@@ -58,23 +75,17 @@ PEP440_FUNCTION(pep440_key_matches)
 	return key_within(PG_GETARG_DATUM(0), PointerGetDatum(specifier));
 }
 
-static Datum
-cut_datum(const uint8 *cut)
-{
-	uint8 bytes[1 + P440_KEY_ROOM];
-
-	return bytes_datum(bytes, p440_sort_key_of(bytes, cut) - bytes);
-}
-
 /* Any cut is a bytea, so these are exact.  They cross if nothing matches. */
 PEP440_FUNCTION(pep440_key_lower_bound)
 {
-	return cut_datum(p440_first_cut(datum_specifier(PG_GETARG_DATUM(0))));
+	return pep440_cut_datum(
+		p440_first_cut(datum_specifier(PG_GETARG_DATUM(0))));
 }
 
 PEP440_FUNCTION(pep440_key_upper_bound)
 {
-	return cut_datum(p440_hull(datum_specifier(PG_GETARG_DATUM(0))).high);
+	return pep440_cut_datum(
+		p440_hull(datum_specifier(PG_GETARG_DATUM(0))).high);
 }
 
 static Expr *
@@ -110,20 +121,28 @@ attempt(Oid sibling, Expr *text)
 	return pep440_call(sibling, OWN(pep440_specifier_try), list_make1(text));
 }
 
+/* False unless the text has a known and valid value. */
+static bool
+parse(const Expr *text, P440Specifier *specifier)
+{
+	P440Error ignored;
+
+	return pep440_is_value(text) &&
+		   p440_specifier_parse(datum_span(((const Const *) text)->constvalue),
+								specifier, &ignored);
+}
+
 /*
- * The specifier as a constant, if the text has a known and valid value.  The
- * call is not executed, which would ask for the current role's rights.
+ * That as a constant.  The call is not executed, which would ask for the
+ * current role's rights.
  */
 static Expr *
 parsed(Oid sibling, Expr *text)
 {
 	Expr *call = pep440_is_value(text) ? attempt(sibling, text) : NULL;
 	P440Specifier specifier;
-	P440Error ignored;
 
-	if (call == NULL ||
-		!p440_specifier_parse(datum_span(((Const *) text)->constvalue),
-							  &specifier, &ignored))
+	if (call == NULL || !parse(text, &specifier))
 		return NULL;
 	return pep440_constant(exprType((Node *) call), specifier_datum(specifier));
 }
@@ -145,17 +164,71 @@ estimate(SupportRequestSelectivity *request)
 	return (Node *) request;
 }
 
+/*
+ * The call with the collation of its text, if it has another.  The functions
+ * that a move up leaves have their calls of ours parsed for the default one,
+ * so on a column with any other their indexes would match no query.
+ */
+static Expr *
+recollated(const FuncExpr *call)
+{
+	Oid collation =
+		call->args != NIL ? exprCollation(llast(call->args)) : InvalidOid;
+	FuncExpr *copy;
+
+	if (!OidIsValid(call->inputcollid) || call->inputcollid == collation)
+		return NULL;
+	copy = copyObjectImpl(call);
+	copy->inputcollid = collation;
+	if (OidIsValid(call->funccollid))
+		copy->funccollid = collation;
+	return (Expr *) applyRelabelType((Node *) copy, call->funcresulttype, -1,
+									 call->funccollid, COERCE_IMPLICIT_CAST, -1,
+									 false);
+}
+
+static Expr *
+simplify_within(const SupportRequestSimplify *request, Expr *specifier)
+{
+	return pep440_is_value(specifier)
+			   ? pep440_as_comparisons(
+					 request,
+					 datum_specifier(((Const *) specifier)->constvalue))
+			   : NULL;
+}
+
+static Expr *
+simplify_match(const SupportRequestSimplify *request)
+{
+	Oid match = request->fcall->funcid;
+	Expr *key = linitial(request->fcall->args);
+	Expr *text = lsecond(request->fcall->args);
+	P440Specifier specifier;
+	Expr *comparisons;
+
+	if (!IsA(text, Const))
+		return pep440_with_leakproof_twin(request, OWN(pep440_key_within),
+										  attempt(match, text));
+	if (!parse(text, &specifier))
+		return NULL;
+	comparisons = pep440_as_comparisons(request, specifier);
+	if (comparisons != NULL)
+		return comparisons;
+	return pep440_replacement(match, OWN(pep440_key_within),
+							  list_make2(key, parsed(match, text)));
+}
+
 static Expr *
 simplify(const SupportRequestSimplify *request)
 {
 	const FuncExpr *call = request->fcall;
+	Expr *simpler = NULL;
 
-	if (!pep440_is_own(call->funcid, pep440_key_matches))
-		return NULL;
-	return pep440_replacement(
-		call->funcid, OWN(pep440_key_within),
-		list_make2(linitial(call->args),
-				   parsed(call->funcid, lsecond(call->args))));
+	if (pep440_is_own(call->funcid, pep440_key_matches))
+		simpler = simplify_match(request);
+	else if (pep440_is_own(call->funcid, pep440_key_within))
+		simpler = simplify_within(request, lsecond(call->args));
+	return simpler != NULL ? simpler : recollated(call);
 }
 
 PEP440_FUNCTION(pep440_key_support)

@@ -1,6 +1,6 @@
 /*
  * legacy_versions.c
- *	  Suggestions, translations and sort keys for text that may not be PEP 440.
+ *	  Suggestions, translations and older orders for text that may not be PEP 440.
  */
 #include "postgres.h"
 
@@ -8,9 +8,7 @@
 #include "core/legacy/packagers.h"
 #include "core/legacy/poetry.h"
 #include "core/legacy/repair.h"
-#include "core/legacy/sort_key.h"
 #include "core/legacy/translate.h"
-#include "pg/base/errors.h"
 #include "pg/base/specifier_datum.h"
 #include "pg/base/version_datum.h"
 
@@ -140,13 +138,4 @@ PEP440_FUNCTION(pep440_legacy_key)
 		refuse_scheme(
 			"The schemes are \"strict\", \"loose\", \"setuptools\", \"pep386\", \"hastings\", \"labianca\" and \"callahan\".");
 	return key_or_null(fcinfo, p440_callahan_key);
-}
-
-PEP440_FUNCTION(pep440_sort_key)
-{
-	Datum key = key_or_null(fcinfo, p440_sort_key);
-
-	if (fcinfo->isnull)
-		pep440_report_too_long(NULL, P440_VERSION_TOO_LONG);
-	return key;
 }

@@ -6,7 +6,7 @@
 
 #include "core/base/host.h"
 #include "core/legacy/legacy.h"
-#include "core/legacy/sort_key.h"
+#include "core/sort_key/sort_key.h"
 #include "osv_entry.h"
 #include "pg/base/json.h"
 #include "pg/base/rows.h"

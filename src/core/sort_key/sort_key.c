@@ -5,7 +5,7 @@
 #include "sort_key.h"
 
 #include "core/base/host.h"
-#include "legacy.h"
+#include "core/legacy/legacy.h"
 
 /* A user can pass bytes of any length as a key. */
 #define BYTES_BETWEEN_CHECKS 65536
