@@ -31,18 +31,22 @@ BEGIN
 			HINT = 'If it has been moved up, the next step is pep440_clean_up.sql.';
 	END IF;
 
-	SELECT coalesce(array_agg(p.oid), '{}'), bool_or(l.lanname = 'plpgsql') INTO offered, had_plpgsql
+	SELECT coalesce(array_agg(id::oid), '{}'), bool_or(l.lanname = 'plpgsql') INTO offered, had_plpgsql
 	FROM unnest(ARRAY[
 		'pep440_sort_key(text)', 'pep440_is_valid(text)', 'pep440_normalize(text)',
 		'pep440_normalize_name(text)', 'pep440_key_is_prerelease(bytea)',
 		'pep440_key_matches(bytea, text)', 'pep440_specifier_is_valid(text)',
 		'pep440_osv_key_ranges(jsonb)'
 		]) AS signature
-		JOIN pg_proc p ON p.oid = to_regprocedure(home || '.' || signature)::oid
-		JOIN pg_language l ON l.oid = p.prolang;
+		CROSS JOIN to_regprocedure(home || '.' || signature) AS id
+		LEFT JOIN pg_proc p ON p.oid = id::oid
+		LEFT JOIN pg_language l ON l.oid = p.prolang
+	WHERE id IS NOT NULL;
 
 	EXECUTE 'DROP FUNCTION ' || mark::regprocedure;
-	IF cardinality(offered) = 0 OR EXISTS (SELECT FROM pg_proc WHERE oid = mark) THEN
+	IF EXISTS (SELECT FROM pg_proc WHERE oid = mark)
+		OR cardinality(offered) > (SELECT count(*) FROM pg_proc WHERE oid = ANY (offered))
+	THEN
 		RAISE serialization_failure USING
 			MESSAGE = 'the portable edition of pep440 was loaded after this transaction began',
 			HINT = 'Nothing was changed. Run this again.';

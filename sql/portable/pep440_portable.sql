@@ -31,15 +31,17 @@ PERFORM pg_catalog.set_config('search_path', pg_catalog.textcat(home, ', pg_temp
 
 PERFORM pg_catalog.pg_advisory_xact_lock(440, -1);
 
-SELECT coalesce(array_agg(p.oid), '{}'), bool_or(l.lanname = 'plpgsql') INTO offered, had_plpgsql
+SELECT coalesce(array_agg(id::oid), '{}'), bool_or(l.lanname = 'plpgsql') INTO offered, had_plpgsql
 FROM unnest(ARRAY[
 	'pep440_sort_key(text)', 'pep440_is_valid(text)', 'pep440_normalize(text)',
 	'pep440_normalize_name(text)', 'pep440_key_is_prerelease(bytea)',
 	'pep440_key_matches(bytea, text)', 'pep440_specifier_is_valid(text)',
 	'pep440_osv_key_ranges(jsonb)'
 	]) AS signature
-	JOIN pg_proc p ON p.oid = to_regprocedure(home || '.' || signature)::oid
-	JOIN pg_language l ON l.oid = p.prolang;
+	CROSS JOIN to_regprocedure(home || '.' || signature) AS id
+	LEFT JOIN pg_proc p ON p.oid = id::oid
+	LEFT JOIN pg_language l ON l.oid = p.prolang
+WHERE id IS NOT NULL;
 
 IF to_regprocedure('_pep440_edition()') IS NOT NULL THEN
 	earlier := _pep440_edition();
@@ -48,9 +50,8 @@ IF earlier > edition THEN
 	RAISE object_not_in_prerequisite_state USING
 		MESSAGE = 'schema ' || home || ' has a later edition of pep440';
 END IF;
-SELECT string_agg(oid::regprocedure::text, ', ') INTO taken FROM pg_proc
-WHERE oid = ANY (offered)
-  AND (earlier IS NULL OR earlier < ARRAY[1, 2] AND proname = 'pep440_osv_key_ranges');
+SELECT string_agg(id::regprocedure::text, ', ') INTO taken FROM unnest(offered) AS id
+WHERE earlier IS NULL OR earlier < ARRAY[1, 2] AND id = to_regprocedure('pep440_osv_key_ranges(jsonb)')::oid;
 IF taken IS NOT NULL THEN
 	RAISE duplicate_function USING
 		MESSAGE = 'schema ' || home || ' already has ' || taken,

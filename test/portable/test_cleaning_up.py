@@ -107,7 +107,11 @@ def test_partitions(empty):
     empty.execute(f"""
         CREATE TABLE releases {keyed}; CREATE TABLE first PARTITION OF releases {bounds["first"]};
         INSERT INTO releases VALUES ('0.5')""")
-    empty.execute(MOVE_UP)
+    with notices(empty) as messages:
+        empty.execute(MOVE_UP)
+    assert [text.split(" constraints ")[1] for text in messages] == [
+        "may not attach to public.releases"
+    ]
 
     empty.execute(f"""
         CREATE TABLE copied (LIKE releases INCLUDING ALL); CREATE TABLE original {columns};

@@ -1,8 +1,10 @@
 """In both editions, a match reads only its range of an index."""
 
+import random
+
 import pytest
 from psycopg import errors
-from support import manual
+from support import generate, manual
 from support.editions import EDITIONS, PORTABLE
 
 KEYS = {"stored": "key", "expression": "pep440_sort_key(version)"}
@@ -134,3 +136,42 @@ def test_a_prepared_match_keeps_its_custom_plan(empty):
             plans = empty.rows("SELECT generic_plans, custom_plans FROM pg_prepared_statements")
             empty.execute("DEALLOCATE q")
             assert plans == [(0, 7)], (condition, specifier)
+
+
+def test_comparisons_admit_just_what_the_call_does(empty):
+    """So an index whose predicate was evaluated one way is right for the other."""
+    versions = generate.small_versions(30, 60)
+    specifiers = ["", ">2,<1", "===1.0", "===x", "!=1+a", "===1.0,!=2", "!=0.dev0", "<=1,!=1+a"]
+    rng = random.Random(30)
+    for _ in range(150):
+        clauses = [rng.choice(["!=", "!=", ">", "<=", "==="]) + v for v in rng.sample(versions, 3)]
+        specifiers.append(",".join(clauses[: rng.randint(1, 3)]))
+    empty.execute("CREATE EXTENSION pep440; SET LOCAL constraint_exclusion = on")
+    empty.execute(
+        r"""CREATE TABLE keys AS
+            SELECT DISTINCT substr(pep440_sort_key(v), 1, n) || ending AS key
+            FROM unnest(%s::text[]) AS v, generate_series(0, 12) AS n,
+                 unnest('{"", \\x00, \\x08, \\x09, \\x1008, \\xff08, NULL}'::bytea[]) AS ending""",
+        [[*versions, "1.0", "1+a", "trunk"]],
+    )
+    valid = empty.column(
+        "SELECT s FROM unnest(%s::text[]) AS s WHERE pep440_specifier_is_valid(s)", specifiers
+    )
+    assert len(valid) > 60
+    for specifier in valid:
+        query = f"""SELECT count(*) FROM keys WHERE pep440_key_matches(key, '{specifier}')
+                    IS DISTINCT FROM pep440_key_matches(key, (SELECT '{specifier}'))"""
+        assert empty.value(query) == 0, specifier
+    assert "key >= " in empty.plan(query)
+
+
+def test_comparisons_lift_no_refusal(empty):
+    empty.execute("""
+        CREATE EXTENSION pep440; CREATE TABLE t (key bytea);
+        CREATE INDEX modern ON t (key) WHERE pep440_key_matches(key, '>=2');
+        REVOKE ALL ON FUNCTION pep440_key_matches FROM PUBLIC; SET LOCAL enable_seqscan = off;
+        PREPARE matching AS SELECT FROM t WHERE pep440_key_matches(key, '>=3')""")
+    assert "modern" in empty.plan("EXECUTE matching")
+    with pytest.raises(errors.InsufficientPrivilege, match="key_matches"), empty.transaction():
+        empty.execute("SET LOCAL ROLE pg_read_all_data; EXECUTE matching")
+    empty.execute("DEALLOCATE matching")

@@ -16,7 +16,9 @@ def unstored(version="text", rest=""):
 
 
 def partial(key, specifier):
-    return f"CREATE UNIQUE INDEX part ON t (({key})) WHERE pep440_key_matches({key}, '{specifier}');"
+    return (
+        f"CREATE UNIQUE INDEX part ON t (({key})) WHERE pep440_key_matches({key}, '{specifier}');"
+    )
 
 
 # How the key is written, and the table t.

@@ -11,6 +11,7 @@ from support.editions import CLEAN_UP, MOVE_UP, PORTABLE
 from support.tenants import (
     AFFECTED,
     HOME,
+    allow_extensions,
     another_session,
     check_indexes,
     dump_and_restore,
@@ -30,10 +31,6 @@ IN_USE = [
 
 def edition(release):
     return PORTABLE if release == "today" else editions.of(release)
-
-
-def allow_extensions(tenant):
-    tenant.admin.execute(f"GRANT CREATE ON DATABASE {tenant.info.dbname} TO {tenant.info.user}")
 
 
 @pytest.mark.parametrize("elsewhere", [False, True], ids=["same schema", "another schema"])

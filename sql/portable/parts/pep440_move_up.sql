@@ -42,9 +42,11 @@ BEGIN
 	\ir find_offered.sql
 
 	-- Without this mark, another load will not replace the extension's functions.
-	-- A snapshot that still has it, or has no functions, is older than the last load.
+	-- A snapshot that still has it, or lacks a function, is older than the last load.
 	EXECUTE 'DROP FUNCTION ' || mark::regprocedure;
-	IF cardinality(offered) = 0 OR EXISTS (SELECT FROM pg_proc WHERE oid = mark) THEN
+	IF EXISTS (SELECT FROM pg_proc WHERE oid = mark)
+		OR cardinality(offered) > (SELECT count(*) FROM pg_proc WHERE oid = ANY (offered))
+	THEN
 		RAISE serialization_failure USING
 			MESSAGE = 'the portable edition of pep440 was loaded after this transaction began',
 			HINT = 'Nothing was changed. Run this again.';

@@ -48,9 +48,8 @@ IF earlier > edition THEN
 	RAISE object_not_in_prerequisite_state USING
 		MESSAGE = 'schema ' || home || ' has a later edition of pep440';
 END IF;
-SELECT string_agg(oid::regprocedure::text, ', ') INTO taken FROM pg_proc
-WHERE oid = ANY (offered)
-  AND (earlier IS NULL OR earlier < ARRAY[1, 2] AND proname = 'pep440_osv_key_ranges');
+SELECT string_agg(id::regprocedure::text, ', ') INTO taken FROM unnest(offered) AS id
+WHERE earlier IS NULL OR earlier < ARRAY[1, 2] AND id = to_regprocedure('pep440_osv_key_ranges(jsonb)')::oid;
 IF taken IS NOT NULL THEN
 	RAISE duplicate_function USING
 		MESSAGE = 'schema ' || home || ' already has ' || taken,
