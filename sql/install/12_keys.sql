@@ -1,7 +1,8 @@
 -- Text columns, through their sort keys.
 
 CREATE FUNCTION pep440_sort_key(text) RETURNS bytea
-	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE
+	SUPPORT pep440_key_support;
 COMMENT ON FUNCTION pep440_sort_key(text)
 	IS 'sort key for any text: invalid versions first, then valid ones';
 
@@ -9,18 +10,6 @@ CREATE FUNCTION pep440_key_is_prerelease(key bytea) RETURNS boolean
 	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
 COMMENT ON FUNCTION pep440_key_is_prerelease(bytea)
 	IS 'is it the sort key of a pre-release? NULL for an invalid version';
-
-CREATE FUNCTION pep440_key_support(internal) RETURNS internal
-	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
-COMMENT ON FUNCTION pep440_key_support(internal)
-	IS 'planner support for the functions on text columns';
-
--- It matches the indexes of the portable edition to queries on these.
-ALTER FUNCTION pep440_sort_key(text) SUPPORT pep440_key_support;
-ALTER FUNCTION pep440_is_valid(text) SUPPORT pep440_key_support;
-ALTER FUNCTION pep440_normalize(text) SUPPORT pep440_key_support;
-ALTER FUNCTION pep440_normalize_name(text) SUPPORT pep440_key_support;
-ALTER FUNCTION pep440_specifier_is_valid(text) SUPPORT pep440_key_support;
 
 CREATE FUNCTION pep440_key_matches(key bytea, specifier text) RETURNS boolean
 	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE

@@ -61,7 +61,12 @@ BEGIN
 		FOR f IN SELECT oid, proname FROM pg_proc WHERE oid = ANY (offered) LOOP
 			EXECUTE 'ALTER FUNCTION ' || f.oid::regprocedure || ' RENAME TO portable_' || f.proname;
 		END LOOP;
-		EXECUTE 'CREATE EXTENSION pep440 SCHEMA ' || home;
+		BEGIN
+			EXECUTE 'CREATE EXTENSION pep440 SCHEMA ' || home;
+		EXCEPTION WHEN duplicate_object OR duplicate_function THEN
+			RAISE USING ERRCODE = SQLSTATE, MESSAGE = 'the extension needs a name that is taken: ' || SQLERRM,
+				HINT = 'Nothing was changed. Rename that object, or first create the extension in a schema of its own.';
+		END;
 	END IF;
 	SELECT extnamespace, extversion INTO extension_home, extension_version FROM pg_extension WHERE extname = 'pep440';
 
@@ -87,7 +92,11 @@ BEGIN
 	DECLARE
 		pair record;
 		holder record;
+		is_copied boolean;
 		faults text[];
+		callers_role text := current_setting('role');
+		may_set_role boolean := current_user = coalesce(nullif(callers_role, 'none'), session_user::text)
+			AND (SELECT rolsuper FROM pg_roles WHERE rolname = session_user);
 	BEGIN
 		FOR pair IN
 			SELECT was.oid::regprocedure AS was, heir.oid::regprocedure AS heir, heir.proname <> name AS is_helper,
@@ -112,26 +121,12 @@ BEGIN
 				EXECUTE 'GRANT EXECUTE ON FUNCTION ' || pair.heir || ' TO PUBLIC';
 			END IF;
 
-			FOR holder IN
-				SELECT grantee, CASE grantee WHEN 0 THEN 'PUBLIC' ELSE grantee::regrole::text END AS name,
-					   bool_or(is_grantable OR grantee = pair.was_owner) AND NOT pair.is_helper AS may_pass_on
-				FROM aclexplode(pair.was_rights) WHERE grantee <> pair.heir_owner GROUP BY grantee ORDER BY grantee
-			LOOP
-				CONTINUE WHEN has_function_privilege(holder.grantee, pair.heir, 'EXECUTE')
-					AND (pair.has_no_grants OR pair.is_helper OR NOT pair.is_ours);
-				IF pair.may_grant THEN
-					EXECUTE 'GRANT EXECUTE ON FUNCTION ' || pair.heir || ' TO ' || holder.name
-						|| CASE WHEN holder.may_pass_on THEN ' WITH GRANT OPTION' ELSE '' END;
-				ELSE
-					faults := faults || (holder.name || ' would lack EXECUTE on ' || pair.heir || '.');
-				END IF;
-			END LOOP;
-			CONTINUE WHEN pair.is_helper;
-
+			is_copied := is_new AND pair.is_ours AND NOT pair.is_helper AND NOT pair.has_no_grants;
 			FOR holder IN
 				SELECT DISTINCT CASE grantee WHEN 0 THEN 'PUBLIC' ELSE grantee::regrole::text END AS name
 				FROM aclexplode(pair.heir_rights)
-				WHERE is_new AND grantee <> pair.heir_owner AND NOT has_function_privilege(grantee, pair.was, 'EXECUTE')
+				WHERE is_new AND NOT pair.is_helper AND grantee <> pair.heir_owner
+				  AND (is_copied OR NOT has_function_privilege(grantee, pair.was, 'EXECUTE'))
 			LOOP
 				IF pair.is_ours THEN
 					EXECUTE 'REVOKE EXECUTE ON FUNCTION ' || pair.heir || ' FROM ' || holder.name;
@@ -139,6 +134,30 @@ BEGIN
 					faults := faults || (holder.name || ' would gain EXECUTE on ' || pair.known_as || '.');
 				END IF;
 			END LOOP;
+
+			FOR holder IN
+				SELECT grantor, grantee, CASE grantee WHEN 0 THEN 'PUBLIC' ELSE grantee::regrole::text END AS name,
+					   is_copied AND (is_grantable OR grantee = pair.was_owner) AS may_pass_on
+				FROM aclexplode(pair.was_rights) WITH ORDINALITY
+				WHERE grantee <> pair.heir_owner ORDER BY grantee <> pair.was_owner, ordinality
+			LOOP
+				CONTINUE WHEN NOT is_copied AND has_function_privilege(holder.grantee, pair.heir, 'EXECUTE');
+				IF NOT pair.may_grant THEN
+					faults := faults || (holder.name || ' would lack EXECUTE on ' || pair.heir || '.');
+					CONTINUE;
+				END IF;
+				IF is_copied AND may_set_role AND has_schema_privilege(holder.grantor, extension_home, 'USAGE')
+					AND has_function_privilege(holder.grantor, pair.heir, 'EXECUTE WITH GRANT OPTION')
+				THEN
+					PERFORM set_config('role', pg_get_userbyid(holder.grantor), true);
+				END IF;
+				EXECUTE 'GRANT EXECUTE ON FUNCTION ' || pair.heir || ' TO ' || holder.name
+					|| CASE WHEN holder.may_pass_on THEN ' WITH GRANT OPTION' ELSE '' END;
+				IF may_set_role THEN
+					PERFORM set_config('role', callers_role, true);
+				END IF;
+			END LOOP;
+			CONTINUE WHEN pair.is_helper;
 
 			IF pair.leaks_more AND (SELECT rolsuper FROM pg_roles WHERE rolname = current_user) THEN
 				EXECUTE 'ALTER FUNCTION ' || pair.heir || ' LEAKPROOF';
@@ -170,6 +189,10 @@ BEGIN
 				DETAIL = array_to_string(faults, chr(10)),
 				HINT = 'Nothing was changed. Run this as a superuser. Or first create the extension in a schema of its own,'
 					|| ' where no role gains a function, and have a superuser grant or alter what is lacking.';
+		END IF;
+
+		IF is_new THEN
+			EXECUTE 'GRANT EXECUTE ON FUNCTION ' || array_to_string(offered::regprocedure[], ', ') || ' TO PUBLIC';
 		END IF;
 	END;
 
@@ -257,7 +280,8 @@ BEGIN
 		RAISE object_in_use USING
 			MESSAGE = 'ON CONFLICT would fail in open sessions, since this role cannot refresh a unique index',
 			DETAIL = 'It cannot alter ' || array_to_string(unrefreshed, ', ') || '.',
-			HINT = 'Nothing was changed. Run this as a member of their owners too, or while no other session is connected.';
+			HINT = 'Nothing was changed. Run this as a member of their owners too, or while no other session is connected.'
+				|| ' A temporary one must be dropped, or its session ended.';
 	ELSIF unrefreshed IS NOT NULL THEN
 		RAISE WARNING USING
 			MESSAGE = 'until they reconnect, open sessions cannot match queries to ' || array_to_string(unrefreshed, ', '),

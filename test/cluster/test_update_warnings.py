@@ -137,7 +137,15 @@ CREATE INDEX by_joint ON advisories (joint(s));
 CREATE MATERIALIZED VIEW everything AS SELECT range_agg(covers(r)) FROM advisories;
 CREATE TABLE stored (a pep440multirange);
 CREATE MATERIALIZED VIEW copied AS SELECT a, a AS b FROM stored;
-CREATE MATERIALIZED VIEW untouched AS SELECT r FROM advisories"""
+CREATE VIEW hit AS SELECT isempty(pep440_affected(r)) FROM advisories;
+CREATE FUNCTION of_view() RETURNS SETOF bool LANGUAGE sql AS 'SELECT isempty FROM hit';
+CREATE FUNCTION of_column() RETURNS SETOF bool LANGUAGE sql AS 'SELECT bad FROM advisories';
+CREATE FUNCTION of_field(r text) RETURNS bool LANGUAGE sql AS 'SELECT isempty((r).pep440_affected)';
+CREATE FUNCTION of_nothing() RETURNS SETOF text LANGUAGE sql AS 'SELECT r FROM advisories';
+CREATE MATERIALIZED VIEW via_column AS SELECT of_column();
+CREATE MATERIALIZED VIEW via_field AS SELECT of_field(r) FROM advisories;
+CREATE MATERIALIZED VIEW via_view AS SELECT of_view();
+CREATE MATERIALIZED VIEW untouched AS SELECT r, of_nothing() FROM advisories"""
 
 
 @pytest.mark.parametrize("stops", [False, True], ids=["at once", "by 1.2"])
@@ -157,6 +165,9 @@ def test_calls_in_the_text_of_functions(owner, stops):
         "index public.by_joint depends on pep440_intersection, which pep440 1.1 corrects",
         f"materialized view public.copied {ranges}",
         "materialized view public.everything depends on pep440_affected",
+        "materialized view public.via_column depends on pep440_affected",
+        "materialized view public.via_field depends on pep440_affected",
+        "materialized view public.via_view depends on pep440_affected",
     ]
     assert owner.value("SHOW search_path") == '"$user", public'
 

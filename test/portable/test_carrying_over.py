@@ -7,7 +7,8 @@ from support.tenants import HOME, allow_extensions, fill, functions, new_role, n
 
 RIGHTS = """
 SELECT proname, array_agg(has_function_privilege(role, p.oid, privilege) ORDER BY role, privilege)
-FROM pg_proc p, unnest(%s::name[]) AS role, unnest('{EXECUTE, EXECUTE WITH GRANT OPTION}'::text[]) AS privilege
+FROM pg_proc p, unnest(%s::name[]) AS role,
+     unnest('{EXECUTE, EXECUTE WITH GRANT OPTION}'::text[]) AS privilege
 WHERE proname = ANY (%s) GROUP BY 1 ORDER BY 1"""
 
 APP, OTHER, OWNER = "pg_monitor", "pg_signal_backend", "pg_checkpoint"
@@ -41,6 +42,34 @@ def test_each_role_keeps_its_rights(empty, setting):
     with notices(empty) as messages:
         empty.execute(MOVE_UP)
     assert (empty.rows(RIGHTS, ["public", APP, OTHER, OWNER], offered), messages) == (rights, [])
+
+
+def test_the_owner_goes_on_granting_and_revoking(server, tenant):
+    """By the usual names, which must hold for the objects that were made before the move."""
+    early, late = new_role(tenant.admin), new_role(tenant.admin)
+    tenant.execute(f"""
+        {PORTABLE}; CREATE VIEW normal AS SELECT pep440_normalize('V1') AS one;
+        GRANT SELECT ON normal TO PUBLIC;
+        REVOKE EXECUTE ON FUNCTION pep440_normalize FROM PUBLIC;
+        GRANT EXECUTE ON FUNCTION pep440_normalize, pep440_is_valid TO {early}""")
+    tenant.admin.execute(f"GRANT USAGE ON SCHEMA {HOME} TO PUBLIC; SET search_path = {HOME}")
+    tenant.admin.execute(MOVE_UP)
+    assert tenant.admin.value("SELECT current_user") == "postgres"
+    tenant.execute(f"""
+        GRANT EXECUTE ON FUNCTION pep440_normalize TO {late};
+        REVOKE EXECUTE ON FUNCTION pep440_normalize FROM {early};
+        REVOKE EXECUTE ON FUNCTION pep440_is_valid FROM PUBLIC""")
+    dump = server.tool("pg_dump", server.conninfo(tenant.info.dbname)).stdout
+    with server.new_database(extension=False) as restored:
+        target = server.conninfo(restored.info.dbname)
+        server.tool("psql", "-X", "--set=ON_ERROR_STOP=1", target, input=dump)
+        for db in (tenant.admin, restored):
+            db.execute(f"SET search_path = {HOME}; SET ROLE {late}")
+            assert db.value("TABLE normal") == "1"
+            for role, query in ((late, "SELECT pep440_is_valid('1')"), (early, "TABLE normal")):
+                db.set(role=role)
+                with pytest.raises(errors.InsufficientPrivilege):
+                    db.execute(query)
 
 
 def test_a_later_grant_costs_nobody_an_index(empty):
@@ -132,5 +161,7 @@ def test_a_function_that_would_be_hidden(empty):
     assert refusal(empty, errors.DuplicateFunction).message_primary.endswith(
         "app.pep440_suggest(text)"
     )
-    empty.execute(f"DROP FUNCTION app.pep440_suggest; {MOVE_UP}")
+    empty.execute("DROP FUNCTION app.pep440_suggest; CREATE TABLE pep440 ()")
+    assert '"pep440" already exists' in refusal(empty, errors.DuplicateObject).message_primary
+    empty.execute(f"DROP TABLE pep440; {MOVE_UP}")
     assert empty.value("SELECT pep440_major('1')") == "mine"

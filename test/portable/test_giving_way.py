@@ -55,17 +55,18 @@ def test_a_load_behind_a_move_replaces_nothing(server, tenant):
 
 
 def test_beside_reindex_concurrently(server, tenant):
-    """The REINDEX is already waiting for the script's snapshot, so one wait would close the ring."""
+    """The REINDEX waits for the script's snapshot, so any wait for it is a deadlock."""
     allow_extensions(tenant)
     fill(tenant)
     tenant.set(lock_timeout="7s")
     with another_session(server, tenant) as other, ThreadPoolExecutor() as pool:
         for script in (MOVE_UP, CLEAN_UP):
             before = functions(tenant)
-            with pytest.raises(errors.LockNotAvailable) as refusal, tenant.transaction():
+            with tenant.transaction(force_rollback=True):
                 tenant.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ; SELECT")
                 reindex = behind(pool, tenant, other, "REINDEX INDEX CONCURRENTLY by_expression")
-                tenant.execute(script)
+                with pytest.raises(errors.LockNotAvailable) as refusal:
+                    tenant.execute(script)
             reindex.result()
             assert "by_expression" in str(refusal.value)
             assert f"in process {other.info.backend_pid}" in str(refusal.value)

@@ -156,11 +156,8 @@ def session(server, admin, role):
 
 def is_as_good(before, after):
     """An index may come into use, and a table may no longer need reading."""
-    # For a role that may not call a function, ON CONFLICT can fail before it is refused.
     return (
-        (before[0] == after[0] or (before[0], after[0]) == ("42501", "42P10"))
-        and before[1] & INDEXES <= after[1]
-        and after[1] & TABLES <= before[1]
+        before[0] == after[0] and before[1] & INDEXES <= after[1] and after[1] & TABLES <= before[1]
     )
 
 

@@ -8,7 +8,11 @@
 DECLARE
 	pair record;
 	holder record;
+	is_copied boolean;
 	faults text[];
+	callers_role text := current_setting('role');
+	may_set_role boolean := current_user = coalesce(nullif(callers_role, 'none'), session_user::text)
+		AND (SELECT rolsuper FROM pg_roles WHERE rolname = session_user);
 BEGIN
 	FOR pair IN
 		SELECT was.oid::regprocedure AS was, heir.oid::regprocedure AS heir, heir.proname <> name AS is_helper,
@@ -36,26 +40,13 @@ BEGIN
 			EXECUTE 'GRANT EXECUTE ON FUNCTION ' || pair.heir || ' TO PUBLIC';
 		END IF;
 
-		FOR holder IN
-			SELECT grantee, CASE grantee WHEN 0 THEN 'PUBLIC' ELSE grantee::regrole::text END AS name,
-				   bool_or(is_grantable OR grantee = pair.was_owner) AND NOT pair.is_helper AS may_pass_on
-			FROM aclexplode(pair.was_rights) WHERE grantee <> pair.heir_owner GROUP BY grantee ORDER BY grantee
-		LOOP
-			CONTINUE WHEN has_function_privilege(holder.grantee, pair.heir, 'EXECUTE')
-				AND (pair.has_no_grants OR pair.is_helper OR NOT pair.is_ours);
-			IF pair.may_grant THEN
-				EXECUTE 'GRANT EXECUTE ON FUNCTION ' || pair.heir || ' TO ' || holder.name
-					|| CASE WHEN holder.may_pass_on THEN ' WITH GRANT OPTION' ELSE '' END;
-			ELSE
-				faults := faults || (holder.name || ' would lack EXECUTE on ' || pair.heir || '.');
-			END IF;
-		END LOOP;
-		CONTINUE WHEN pair.is_helper;
-
+		-- What a new extension grants by default gives way to what the user had.
+		is_copied := is_new AND pair.is_ours AND NOT pair.is_helper AND NOT pair.has_no_grants;
 		FOR holder IN
 			SELECT DISTINCT CASE grantee WHEN 0 THEN 'PUBLIC' ELSE grantee::regrole::text END AS name
 			FROM aclexplode(pair.heir_rights)
-			WHERE is_new AND grantee <> pair.heir_owner AND NOT has_function_privilege(grantee, pair.was, 'EXECUTE')
+			WHERE is_new AND NOT pair.is_helper AND grantee <> pair.heir_owner
+			  AND (is_copied OR NOT has_function_privilege(grantee, pair.was, 'EXECUTE'))
 		LOOP
 			IF pair.is_ours THEN
 				EXECUTE 'REVOKE EXECUTE ON FUNCTION ' || pair.heir || ' FROM ' || holder.name;
@@ -63,6 +54,32 @@ BEGIN
 				faults := faults || (holder.name || ' would gain EXECUTE on ' || pair.known_as || '.');
 			END IF;
 		END LOOP;
+
+		-- Only its grantor can revoke a grant, so each is made again by the same role,
+		-- the old owner's own first.
+		FOR holder IN
+			SELECT grantor, grantee, CASE grantee WHEN 0 THEN 'PUBLIC' ELSE grantee::regrole::text END AS name,
+				   is_copied AND (is_grantable OR grantee = pair.was_owner) AS may_pass_on
+			FROM aclexplode(pair.was_rights) WITH ORDINALITY
+			WHERE grantee <> pair.heir_owner ORDER BY grantee <> pair.was_owner, ordinality
+		LOOP
+			CONTINUE WHEN NOT is_copied AND has_function_privilege(holder.grantee, pair.heir, 'EXECUTE');
+			IF NOT pair.may_grant THEN
+				faults := faults || (holder.name || ' would lack EXECUTE on ' || pair.heir || '.');
+				CONTINUE;
+			END IF;
+			IF is_copied AND may_set_role AND has_schema_privilege(holder.grantor, extension_home, 'USAGE')
+				AND has_function_privilege(holder.grantor, pair.heir, 'EXECUTE WITH GRANT OPTION')
+			THEN
+				PERFORM set_config('role', pg_get_userbyid(holder.grantor), true);
+			END IF;
+			EXECUTE 'GRANT EXECUTE ON FUNCTION ' || pair.heir || ' TO ' || holder.name
+				|| CASE WHEN holder.may_pass_on THEN ' WITH GRANT OPTION' ELSE '' END;
+			IF may_set_role THEN
+				PERFORM set_config('role', callers_role, true);
+			END IF;
+		END LOOP;
+		CONTINUE WHEN pair.is_helper;
 
 		IF pair.leaks_more AND (SELECT rolsuper FROM pg_roles WHERE rolname = current_user) THEN
 			EXECUTE 'ALTER FUNCTION ' || pair.heir || ' LEAKPROOF';
@@ -95,5 +112,11 @@ BEGIN
 			DETAIL = array_to_string(faults, chr(10)),
 			HINT = 'Nothing was changed. Run this as a superuser. Or first create the extension in a schema of its own,'
 				|| ' where no role gains a function, and have a superuser grant or alter what is lacking.';
+	END IF;
+
+	-- A renamed function only calls the extension's, which asks for the right.  So
+	-- later grants and revocations, by the usual name, hold for old objects too.
+	IF is_new THEN
+		EXECUTE 'GRANT EXECUTE ON FUNCTION ' || array_to_string(offered::regprocedure[], ', ') || ' TO PUBLIC';
 	END IF;
 END;

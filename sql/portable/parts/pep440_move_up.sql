@@ -62,7 +62,12 @@ BEGIN
 		FOR f IN SELECT oid, proname FROM pg_proc WHERE oid = ANY (offered) LOOP
 			EXECUTE 'ALTER FUNCTION ' || f.oid::regprocedure || ' RENAME TO portable_' || f.proname;
 		END LOOP;
-		EXECUTE 'CREATE EXTENSION pep440 SCHEMA ' || home;
+		BEGIN
+			EXECUTE 'CREATE EXTENSION pep440 SCHEMA ' || home;
+		EXCEPTION WHEN duplicate_object OR duplicate_function THEN
+			RAISE USING ERRCODE = SQLSTATE, MESSAGE = 'the extension needs a name that is taken: ' || SQLERRM,
+				HINT = 'Nothing was changed. Rename that object, or first create the extension in a schema of its own.';
+		END;
 	END IF;
 	SELECT extnamespace, extversion INTO extension_home, extension_version FROM pg_extension WHERE extname = 'pep440';
 

@@ -7,7 +7,8 @@ THEN
 	RAISE object_in_use USING
 		MESSAGE = 'ON CONFLICT would fail in open sessions, since this role cannot refresh a unique index',
 		DETAIL = 'It cannot alter ' || array_to_string(unrefreshed, ', ') || '.',
-		HINT = 'Nothing was changed. Run this as a member of their owners too, or while no other session is connected.';
+		HINT = 'Nothing was changed. Run this as a member of their owners too, or while no other session is connected.'
+			|| ' A temporary one must be dropped, or its session ended.';
 ELSIF unrefreshed IS NOT NULL THEN
 	RAISE WARNING USING
 		MESSAGE = 'until they reconnect, open sessions cannot match queries to ' || array_to_string(unrefreshed, ', '),
