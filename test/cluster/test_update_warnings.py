@@ -138,10 +138,11 @@ CREATE MATERIALIZED VIEW everything AS SELECT range_agg(covers(r)) FROM advisori
 CREATE TABLE stored (a pep440multirange);
 CREATE MATERIALIZED VIEW copied AS SELECT a, a AS b FROM stored;
 CREATE VIEW hit AS SELECT isempty(pep440_affected(r)) FROM advisories;
-CREATE FUNCTION of_view() RETURNS SETOF bool LANGUAGE sql AS 'SELECT isempty FROM hit';
-CREATE FUNCTION of_column() RETURNS SETOF bool LANGUAGE sql AS 'SELECT bad FROM advisories';
-CREATE FUNCTION of_field(r text) RETURNS bool LANGUAGE sql AS 'SELECT isempty((r).pep440_affected)';
-CREATE FUNCTION of_nothing() RETURNS SETOF text LANGUAGE sql AS 'SELECT r FROM advisories';
+CREATE FUNCTION of_view() RETURNS SETOF bool LANGUAGE sql AS 'SELECT isempty FROM public.hit';
+CREATE FUNCTION of_column() RETURNS SETOF bool LANGUAGE sql AS 'SELECT bad FROM public.advisories';
+CREATE FUNCTION of_field(r text) RETURNS bool LANGUAGE sql SET search_path = public
+    AS 'SELECT isempty((r).pep440_affected)';
+CREATE FUNCTION of_nothing() RETURNS SETOF text LANGUAGE sql AS 'SELECT r FROM public.advisories';
 CREATE MATERIALIZED VIEW via_column AS SELECT of_column();
 CREATE MATERIALIZED VIEW via_field AS SELECT of_field(r) FROM advisories;
 CREATE MATERIALIZED VIEW via_view AS SELECT of_view();
