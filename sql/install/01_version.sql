@@ -57,8 +57,14 @@ CREATE FUNCTION pep440_try(text) RETURNS pep440
 COMMENT ON FUNCTION pep440_try(text)
 	IS 'read a version, or return NULL if it is not valid';
 
-CREATE FUNCTION pep440_is_valid(text) RETURNS boolean
+CREATE FUNCTION pep440_key_support(internal) RETURNS internal
 	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION pep440_key_support(internal)
+	IS 'planner support for the functions on text columns';
+
+CREATE FUNCTION pep440_is_valid(text) RETURNS boolean
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE
+	SUPPORT pep440_key_support;
 COMMENT ON FUNCTION pep440_is_valid(text) IS 'is the text a valid version?';
 
 CREATE FUNCTION pep440_is_canonical(text) RETURNS boolean
@@ -67,6 +73,7 @@ COMMENT ON FUNCTION pep440_is_canonical(text)
 	IS 'is the text a version in normal form?';
 
 CREATE FUNCTION pep440_normalize(text) RETURNS text
-	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE
+	SUPPORT pep440_key_support;
 COMMENT ON FUNCTION pep440_normalize(text)
 	IS 'the normal form of a version, or NULL if it is not valid';

@@ -56,7 +56,8 @@ COMMENT ON FUNCTION pep440_specifier_try(text)
 	IS 'read a specifier, or return NULL if it is not valid';
 
 CREATE FUNCTION pep440_specifier_is_valid(text) RETURNS boolean
-	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE
+	SUPPORT pep440_key_support;
 COMMENT ON FUNCTION pep440_specifier_is_valid(text)
 	IS 'is the text a valid specifier?';
 

@@ -28,7 +28,8 @@ COMMENT ON FUNCTION pep440_requirement_suggest(text)
 	IS 'a valid line, else the line with its specifier repaired, else NULL';
 
 CREATE FUNCTION pep440_normalize_name(text) RETURNS text
-	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE
+	SUPPORT pep440_key_support;
 COMMENT ON FUNCTION pep440_normalize_name(text)
 	IS 'the PEP 503 form of a project name';
 

@@ -27,8 +27,8 @@ check_edge(P440Edge edge)
 static void
 check_vers(const P440Range *ranges, size_t count)
 {
-	P440Affected given = {.last_named = NULL};
-	P440Affected read = {.last_named = NULL};
+	P440Affected given = {.finished_lists = 0};
+	P440Affected read = {.finished_lists = 0};
 	P440Writer text = {NULL, 0, 0};
 	const P440Range *wider;
 	size_t left;
@@ -83,7 +83,7 @@ finish(P440Affected *affected, P440Span text)
 bool
 check_range(const P440Span *texts)
 {
-	P440Affected affected = {.last_named = NULL};
+	P440Affected affected = {.finished_lists = 0};
 	P440Writer text = {NULL, 0, 0};
 	P440Error error;
 	bool valid;
@@ -161,7 +161,7 @@ check_osv(const P440Span *texts)
 bool
 check_cast(const P440Span *texts)
 {
-	P440Affected affected = {.last_named = NULL};
+	P440Affected affected = {.finished_lists = 0};
 	P440Specifier specifier;
 	P440Error error;
 	P440Truth covered;

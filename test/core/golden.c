@@ -6,7 +6,7 @@
 #include "../check.h"
 #include "core/base/host.h"
 #include "core/legacy/legacy.h"
-#include "core/legacy/sort_key.h"
+#include "core/sort_key/sort_key.h"
 #include "core/specifier/specifier.h"
 
 static char golden[16384];

@@ -26,3 +26,10 @@ void
 p440_check_cancel(void)
 {
 }
+
+void
+p440_sort(void *items, size_t count, size_t size,
+		  int (*compare)(const void *, const void *))
+{
+	qsort(items, count, size, compare);
+}

@@ -13,7 +13,7 @@
 #include "core/legacy/packagers.h"
 #include "core/legacy/poetry.h"
 #include "core/legacy/repair.h"
-#include "core/legacy/sort_key.h"
+#include "core/sort_key/sort_key.h"
 #include "core/legacy/translate.h"
 #include "core/metadata/name.h"
 #include "core/metadata/requirement.h"

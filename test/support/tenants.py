@@ -51,6 +51,10 @@ def new_tenant(server):
             yield db
 
 
+def allow_extensions(tenant):
+    tenant.admin.execute(f"GRANT CREATE ON DATABASE {tenant.info.dbname} TO {tenant.info.user}")
+
+
 def another_session(server, db):
     return server.connect(db.info.dbname, db.info.user)
 

@@ -13,7 +13,7 @@
 #include "catalog/pg_type.h"
 #include "utils/lsyscache.h"
 
-#include "core/legacy/sort_key.h"
+#include "core/sort_key/sort_key.h"
 #include "core/specifier/sets.h"
 #include "pairs.h"
 #include "pg/base/specifier_datum.h"

@@ -15,7 +15,7 @@
 #include "utils/lsyscache.h"
 #include "utils/selfuncs.h"
 
-#include "core/legacy/sort_key.h"
+#include "core/sort_key/sort_key.h"
 #include "core/specifier/sets.h"
 #include "pairs.h"
 #include "pg/base/specifier_datum.h"

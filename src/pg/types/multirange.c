@@ -10,18 +10,59 @@
 #include "core/advisory/range_text.h"
 #include "core/advisory/vers.h"
 #include "multirange.h"
+#include "order.h"
 #include "pg/base/errors.h"
 #include "pg/base/specifier_datum.h"
 
+/* A version as a varlena. */
+typedef struct BoundRoom
+{
+	int32 header;
+	uint8 bytes[P440_KEY_ROOM];
+} BoundRoom;
+
 static RangeBound
-bound_of(P440Edge edge, bool is_lower)
+bound_of(P440Edge edge, bool is_lower, BoundRoom *room)
 {
 	if (edge.version == NULL)
 		return (RangeBound){.infinite = true, .lower = is_lower};
-	return (RangeBound){
-		.val = bytes_datum(edge.version->bytes, edge.version->length),
-		.inclusive = (edge.side == P440_BEFORE) == is_lower,
-		.lower = is_lower};
+	SET_VARSIZE(room, VARHDRSZ + edge.version->length);
+	memcpy(room->bytes, edge.version->bytes, edge.version->length);
+	return (RangeBound){.val = PointerGetDatum(room),
+						.inclusive = (edge.side == P440_BEFORE) == is_lower,
+						.lower = is_lower};
+}
+
+/* In the arena, where palloc() would take up to twice the room. */
+static RangeType *
+range_of(P440Arena *arena, TypeCacheEntry *type, const P440Range *range)
+{
+	BoundRoom rooms[2];
+	RangeBound lower = bound_of(range->low, true, &rooms[0]);
+	RangeBound upper = bound_of(range->high, false, &rooms[1]);
+	RangeType *made = make_range_or_fail(type, &lower, &upper);
+	RangeType *kept = p440_arena_take(arena, VARSIZE(made));
+
+	memcpy(kept, made, VARSIZE(made));
+	pfree(made);
+	return kept;
+}
+
+static Datum
+compare_or_cancel(PG_FUNCTION_ARGS)
+{
+	CHECK_FOR_INTERRUPTS();
+	PG_RETURN_INT32(compare_versions(PG_GETARG_DATUM(0), PG_GETARG_DATUM(1)));
+}
+
+/* The server sorts and joins the ranges again, with no look for a cancel. */
+static MultirangeType *
+multirange_of(const TypeCacheEntry *type, RangeType **ranges, size_t count)
+{
+	TypeCacheEntry cancellable = *type->rngtype;
+
+	cancellable.rng_cmp_proc_finfo.fn_addr = compare_or_cancel;
+	return make_multirange(type->type_id, &cancellable, (int32) count, ranges);
 }
 
 Datum
@@ -32,25 +73,22 @@ pep440_return_affected(FunctionCallInfo fcinfo, P440Affected *affected)
 	size_t count;
 	const P440Range *ranges = p440_affected_finish(affected, &count);
 	RangeType **made = palloc(count * sizeof(RangeType *));
+	P440Arena arena = {NULL, 0, 0};
 
 	for (size_t i = 0; i < count; i++)
 	{
-		RangeBound lower = bound_of(ranges[i].low, true);
-		RangeBound upper = bound_of(ranges[i].high, false);
-
 		CHECK_FOR_INTERRUPTS();
-		made[i] = make_range_or_fail(type->rngtype, &lower, &upper);
+		made[i] = range_of(&arena, type->rngtype, &ranges[i]);
 	}
 	p440_affected_discard(affected);
-	PG_RETURN_MULTIRANGE_P(
-		make_multirange(type->type_id, type->rngtype, (int32) count, made));
+	PG_RETURN_MULTIRANGE_P(multirange_of(type, made, count));
 }
 
 PEP440_FUNCTION(pep440_affected)
 {
 	P440Span text =
 		pep440_limited_text(PG_GETARG_DATUM(0), P440_RANGE_TOO_LONG);
-	P440Affected affected = {.last_named = NULL};
+	P440Affected affected = {.finished_lists = 0};
 	P440Error error;
 
 	if (!p440_range_text_parse(&affected, text, &error))
@@ -60,7 +98,7 @@ PEP440_FUNCTION(pep440_affected)
 
 PEP440_FUNCTION(pep440_affected_try)
 {
-	P440Affected affected = {.last_named = NULL};
+	P440Affected affected = {.finished_lists = 0};
 	P440Error ignored;
 	P440Span text;
 
@@ -72,7 +110,7 @@ PEP440_FUNCTION(pep440_affected_try)
 
 PEP440_FUNCTION(pep440_specifier_to_multirange)
 {
-	P440Affected affected = {.last_named = NULL};
+	P440Affected affected = {.finished_lists = 0};
 
 	p440_affected_add_specifier(&affected, datum_specifier(PG_GETARG_DATUM(0)));
 	return pep440_return_affected(fcinfo, &affected);
@@ -99,7 +137,7 @@ PEP440_FUNCTION(pep440_to_vers)
 	MultirangeType *multirange = PG_GETARG_MULTIRANGE_P(0);
 	TypeCacheEntry *type =
 		multirange_get_typcache(fcinfo, MultirangeTypeGetOid(multirange));
-	P440Affected affected = {.last_named = NULL};
+	P440Affected affected = {.finished_lists = 0};
 	P440Writer out = {NULL, 0, 0};
 
 	for (uint32 i = 0; i < multirange->rangeCount; i++)
@@ -112,5 +150,6 @@ PEP440_FUNCTION(pep440_to_vers)
 						  edge_of(&affected, &upper));
 	}
 	p440_vers_print(&out, &affected);
+	p440_affected_discard(&affected);
 	return span_datum(p440_written(&out));
 }
