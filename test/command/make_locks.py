@@ -1,4 +1,4 @@
-"""Writes locks/ again: two small projects, locked and exported by the real tools.
+"""Writes locks/ again: three small projects, locked and exported by the real tools.
 
 Run it by hand, with uv, pip-compile, poetry (with its export plugin), pdm, pipenv, cyclonedx-py,
 syft, jq, git and a current pip on PATH.  The tools see only an index of generated wheels, on
@@ -36,6 +36,7 @@ PROJECTS = {
         "forked @ git+{index}forked.git",
         "nearby @ {work}/mixed/nearby",
     ],
+    "empty": [],
 }
 
 PYPROJECT = """\
@@ -80,6 +81,8 @@ INSTALLED = {
     "pip-list.json": "pip --python env list --format json",
     "pip-inspect.json": "pip --python env inspect",
     "cyclonedx.json": "cyclonedx-py environment env --pyproject pyproject.toml | " + NO_TOOLS,
+    "cyclonedx.xml": "cyclonedx-py environment env --pyproject pyproject.toml --of XML"
+    " | sed '/<tools>/,/<.tools>/d'",
 }
 LOCKED = {
     "uv.lock": "uv lock",
@@ -92,12 +95,16 @@ LOCKED = {
     "Pipfile.lock": "pipenv install --requirements requirements.in",
     "pylock.toml": "pip lock --requirement requirements.in",
     "pip-compile.txt": "pip-compile --generate-hashes -o pip-compile.txt requirements.in",
+    "pip-report.json": "pip install --dry-run --ignore-installed --report pip-report.json .",
 }
 SCANNED = {
     "syft-cyclonedx.json": "syft scan dir:env --source-name shop --output cyclonedx-json",
     "syft-spdx.json": "syft scan dir:env --source-name shop --output spdx-json",
 }
-STEPS = {"shop": INSTALLED | LOCKED | SCANNED, "mixed": INSTALLED | LOCKED}
+EMPTY = {
+    name: LOCKED[name] for name in ("uv.lock", "pylock.uv.toml", "poetry.lock", "pdm.lock")
+} | {"Pipfile.lock": "pipenv lock"}
+STEPS = {"shop": INSTALLED | LOCKED | SCANNED, "mixed": INSTALLED | LOCKED, "empty": EMPTY}
 
 
 def write_wheel(folder, name, version, requires):

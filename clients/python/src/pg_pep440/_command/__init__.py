@@ -1,8 +1,8 @@
-"""The command pg-pep440.  It reads files and asks the database, where every rule about versions is.
+"""The command pg-pep440.  It reads files, and the database judges the versions in them.
 
     main.py     the arguments, and what each command does with them
     sources/    pins and advisories, a module for each kind of file
-    database/   the two tables, loading them, and the audit
+    database/   the tables, loading them, and the audit
     output/     the reports, messages and progress
     files/      bytes, text and documents, within limits
     records.py  what passes between them

@@ -11,6 +11,7 @@ from typing import NoReturn
 
 from pg_pep440._command import Failure
 from pg_pep440._command.output.terminal import printable, say
+from pg_pep440._command.records import SEVERITIES, Gate
 
 CLEAN, FOUND, FAILED, INTERRUPTED = 0, 1, 2, 130
 
@@ -21,7 +22,7 @@ def load_advisories(args: argparse.Namespace) -> int:
     from pg_pep440._command.sources import osv
 
     with session.connect(args.dsn) as db:
-        loaded = advisories.replace(db, osv.read(args.sources))
+        loaded = advisories.replace(db, osv.read(args.sources, db.now))
     loads.write_advisories(loaded)
     return CLEAN
 
@@ -34,8 +35,11 @@ def load_pins(args: argparse.Namespace) -> int:
     for path in args.files if args.name is None else ():
         if path in ("-", "/dev/stdin") or path.startswith(("/dev/fd/", "/proc/self/fd/")):
             raise Failure(f"{path}: a pipe has no name to store its pins under, so give --name")
-    with formats.read(args.files, args.name) as found, session.connect(args.dsn) as db:
-        loaded = pins.replace(db, found)
+    with formats.read(args.files, args.name) as found:
+        if found.unread:
+            return FAILED
+        with session.connect(args.dsn) as db:
+            loaded = pins.replace(db, found)
     loads.write_pins(loaded)
     return CLEAN
 
@@ -46,12 +50,22 @@ def audit(args: argparse.Namespace) -> int:
     from pg_pep440._command.sources import formats
 
     files = formats.read(sorted(args.files, key=os.fsencode)) if args.files else nullcontext()
-    with files as found, session.connect(args.dsn, read_only=True) as db:
-        report = findings.audit(db, found)
-        (json_array if args.json else table).write(report)
-    if report.unchecked_pins == report.pins:
+    gate = Gate(args.ignore, args.fail_on, args.strict, args.max_age)
+    with files as found:
+        if found and not found.left_out:  # No file could be read.
+            return FAILED
+        with session.connect(args.dsn, read_only=True) as db:
+            report = findings.audit(db, found, gate)
+            (json_array if args.json else table).write(report)
+    if report.unchecked_pins == report.pins > 0:
         say("nothing was checked: no package has an exact, valid version")
-    return FOUND if report.affected or (args.strict and report.unknown) else CLEAN
+    return FAILED if report.unread else FOUND if report.failing else CLEAN
+
+
+def days(text: str) -> float:
+    if not 0 <= (number := float(text)) < float("inf"):
+        raise ValueError
+    return number
 
 
 class Parser(argparse.ArgumentParser):
@@ -78,7 +92,7 @@ def parser() -> Parser:
     def command(name: str, summary: str) -> argparse.ArgumentParser:
         return commands.add_parser(name, parents=[shared], help=summary, description=summary)
 
-    files = "a requirements file, a lock, the JSON of pip inspect or pip list, or an SBOM"
+    files = "a requirements file, a lock, pip's JSON (inspect, list or --report), or an SBOM"
 
     each = command("load-advisories", "replace the rows of pep440_advisories")
     each.set_defaults(run=load_advisories)
@@ -99,6 +113,27 @@ def parser() -> Parser:
     each.add_argument("files", nargs="*", metavar="FILE", help=files)
     each.add_argument("--json", action="store_true", help="print an array of findings")
     each.add_argument("--strict", action="store_true", help="exit 1 for an unknown too")
+    each.add_argument(
+        "--ignore",
+        action="append",
+        default=[],
+        metavar="ID",
+        help="accept a vulnerability, by any of its ids or aliases; may be repeated",
+    )
+    each.add_argument(
+        "--fail-on",
+        type=str.lower,
+        choices=SEVERITIES,
+        default=SEVERITIES[0],
+        metavar="LEVEL",
+        help="exit 1 only from low, medium, high or critical up, and for a finding of no severity",
+    )
+    each.add_argument(
+        "--max-age",
+        type=days,
+        metavar="DAYS",
+        help="exit 2 unless some advisory was modified within that time",
+    )
     return top
 
 

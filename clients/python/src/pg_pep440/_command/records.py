@@ -1,21 +1,38 @@
 """What the readers hand to the database, and what the database hands to the reports."""
 
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Container, Iterable
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any, NamedTuple
 
+SEVERITIES = ("low", "medium", "high", "critical")
+
+
+def highest(severities: Container[str | None]) -> str | None:
+    for each in reversed(SEVERITIES):
+        if each in severities:
+            return each
+    return None
+
 
 class Pin(NamedTuple):
-    """One package of a file.  The database finds the version of a specifier, and judges it."""
+    """One package of a file.  The database judges its version."""
 
     project: str | None
     version: str | None = None
-    specifier: str | None = None
     problem: str | None = None
     file: str | None = None
     line: int | None = None
 
+
+class LeftOut(NamedTuple):
+    """Something that a file names, and that is only counted."""
+
+    kind: str
+
+
+Named = Pin | LeftOut
 
 BATCH = 5000
 
@@ -33,6 +50,8 @@ class Batch(NamedTuple):
 class Pins(NamedTuple):
     total: int
     batches: Iterable[Batch]
+    left_out: dict[str, Counter[str]]  # for every source that was read
+    unread: int  # files, each of which has been reported
 
 
 class Advisory(NamedTuple):
@@ -42,8 +61,21 @@ class Advisory(NamedTuple):
     aliases: list[str]
     summary: str | None
     project: str | None
+    problem: str | None
+    severity: str | None
+    published: datetime | None
+    modified: datetime | None
+    withdrawn: datetime | None
     entry: Any
-    problem: str | None = None
+
+
+class Gate(NamedTuple):
+    """What fails an audit."""
+
+    ignore: list[str]
+    fail_on: str
+    strict: bool
+    max_age: float | None
 
 
 class Verdict(NamedTuple):
@@ -56,6 +88,20 @@ class Verdict(NamedTuple):
     range: str | None = None
     fix: str | None = None
     reason: str | None = None
+    vulnerability: str | None = None
+    severity: str | None = None
+
+
+@dataclass(eq=False, slots=True)
+class Judgement:
+    """All that is said of a pin.  Many pins share one."""
+
+    advisories: list[Verdict]
+    vulnerabilities: list[Verdict]  # each with all its names, as "id" and "aliases"
+    affected: int = 0
+    unknown: int = 0
+    ignored: int = 0
+    failing: int = 0
 
 
 class Place(NamedTuple):
@@ -68,21 +114,27 @@ class Place(NamedTuple):
 
 @dataclass
 class Report:
-    """The findings arrive as they are read, and the last four counts grow with them."""
+    """The findings arrive as they are read, and the counts after them grow with them."""
 
+    gate: Gate
     advisories: int
     nameless: int
     loaded_at: datetime
     pins: int
     stored: tuple[int, datetime] | None  # how many sources, and the oldest load of one
-    findings: Iterable[tuple[Place, list[Verdict]]] = ()
+    left_out: Counter[str]
+    unread: int
+    findings: Iterable[tuple[Place, Judgement]] = ()
     unchecked_pins: int = 0
     affected_pins: int = 0
     affected: int = 0
     unknown: int = 0
+    ignored: int = 0
+    failing: int = 0
 
 
 class LoadedAdvisories(NamedTuple):
+    replaced: int
     advisories: int
     projects: int
     unread: int
@@ -93,5 +145,6 @@ class LoadedPins(NamedTuple):
     source: str
     pins: int
     unknown: int
+    left_out: Counter[str]
     replaced: int
     replaced_at: datetime | None

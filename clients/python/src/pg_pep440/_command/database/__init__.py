@@ -1,1 +1,1 @@
-"""The two tables, loading them, and the audit.  Every statement here is constant text."""
+"""The tables, loading them, and the audit.  Every statement here is constant text."""

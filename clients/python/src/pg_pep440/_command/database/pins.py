@@ -1,4 +1,4 @@
-"""Loading pins, and finding the version that a specifier pins."""
+"""Loading pins."""
 
 from itertools import groupby
 
@@ -7,28 +7,16 @@ from pg_pep440._command.database.session import Database
 from pg_pep440._command.output.terminal import progress
 from pg_pep440._command.records import LoadedPins, Pins
 
-# The rows of pep440_pins, from the rows of a Batch.  One clause pins whatever it
-# names, valid or not.  Of several, the greatest version that all of them admit is the pin.
-GIVEN = r"""
+# The rows of pep440_pins, from the rows of a Batch.
+GIVEN = """
 SELECT n, p ->> 0 AS source, p ->> 1 AS project, version,
-       p ->> 5 AS file, (p ->> 6)::integer AS line,
-       CASE WHEN p ->> 4 IS NOT NULL THEN p ->> 4
+       p ->> 4 AS file, (p ->> 5)::integer AS line,
+       CASE WHEN p ->> 3 IS NOT NULL THEN p ->> 3
+            WHEN version IS NULL THEN 'no exact version'
             WHEN NOT pep440_is_valid(version) THEN 'not a valid version'
-            WHEN version IS NOT NULL THEN NULL
-            WHEN NOT pep440_specifier_is_valid(specifier)
-                THEN 'not a valid specifier: ' || left(specifier, 120)
-            ELSE concat_ws(': ', 'no exact version', nullif(left(specifier, 120), ''))
        END AS problem
 FROM jsonb_array_elements(%s::jsonb) WITH ORDINALITY AS e (p, n),
-     jsonb_extract_path_text(p, '3') AS specifier,
-     coalesce(
-         p ->> 2,
-         substring(specifier, E'^===?\\s*([^\\s,*]+)$'),
-         CASE WHEN pep440_specifier_is_valid(specifier) THEN (
-             SELECT named[1] FROM regexp_matches(specifier, E'===?\\s*([^\\s,]+)', 'g') AS named
-             WHERE CASE WHEN pep440_is_valid(named[1])
-                        THEN pep440_key_matches(pep440_sort_key(named[1]), specifier) END
-             ORDER BY pep440_sort_key(named[1]) DESC LIMIT 1) END) AS version
+     jsonb_extract_path_text(p, '2') AS version
 """
 
 DELETE = """
@@ -54,5 +42,5 @@ def replace(db: Database, pins: Pins) -> list[LoadedPins]:
         for batch in batches:
             [(problems,)] = cursor.execute(INSERT, [db.to_json(batch.rows())])
             total, unknown = total + len(batch.pins), unknown + problems
-        loaded.append(LoadedPins(source, total, unknown, *replaced))
+        loaded.append(LoadedPins(source, total, unknown, pins.left_out[source], *replaced))
     return loaded

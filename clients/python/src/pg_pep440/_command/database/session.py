@@ -2,9 +2,12 @@
 
 import json
 import logging
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from datetime import UTC, datetime
+from functools import lru_cache
 from typing import Any
 
 import orjson
@@ -26,7 +29,7 @@ ORDER BY e.oid NULLS LAST, is_visible DESC
 """
 
 SETTINGS = """
-SELECT current_schema()::text, set_config('jit', 'off', true),
+SELECT current_schema()::text, extract(epoch FROM now())::float8, set_config('jit', 'off', true),
        set_config('cursor_tuple_fraction', '1', true), set_config('DateStyle', 'ISO', true),
        set_config('search_path', concat_ws(
            ', ', nullif(current_setting('search_path'), ''), quote_ident(%s)), true)
@@ -35,7 +38,19 @@ SELECT current_schema()::text, set_config('jit', 'off', true),
 # It would add its own account of a lost connection.
 logging.getLogger("psycopg").addHandler(logging.NullHandler())
 
+UNUSUAL = re.compile(r"[^\x01-\x7f]")
+
 LOAD_PORTABLE = '    python -c "import pg_pep440; print(pg_pep440.portable_sql())" | psql'
+
+
+@lru_cache(maxsize=10_000)
+def storable_character(character: str, encoding: str) -> str:
+    """Some codecs take a character that they lack for a similar one, or spell it with several."""
+    with suppress(UnicodeError):
+        data = character.encode(encoding)
+        if character != "\0" and len(data) <= 4 and data.decode(encoding) == character:
+            return character
+    return ascii(character)[1:-1]
 
 
 @dataclass
@@ -43,14 +58,15 @@ class Database:
     connection: psycopg.Connection[Any]
     is_extension: bool
     home: str | None  # the first schema of the user's search_path
+    now: datetime  # by the server's clock
 
     def storable(self, value: Any) -> Any:
         """With escapes for the characters that the server would refuse."""
         if isinstance(value, str):
+            if value.isascii():
+                return value.replace("\0", "\\x00")
             encoding = self.connection.info.encoding
-            return (
-                value.replace("\0", "\\x00").encode(encoding, "backslashreplace").decode(encoding)
-            )
+            return UNUSUAL.sub(lambda found: storable_character(found[0], encoding), value)
         if isinstance(value, dict):
             return {self.storable(key): self.storable(each) for key, each in value.items()}
         if isinstance(value, list | tuple):
@@ -62,7 +78,7 @@ class Database:
             data = orjson.dumps(value)
             if data.isascii() and b"\\u" not in data:
                 return data.decode()
-        return json.dumps(self.storable(value), ensure_ascii=False)
+        return json.dumps(self.storable(value), ensure_ascii=False, default=datetime.isoformat)
 
 
 def explain(error: psycopg.Error) -> list[str]:
@@ -96,8 +112,8 @@ def use_edition(connection: psycopg.Connection[Any]) -> Database:
     found = connection.execute(EDITIONS).fetchall()
     for version, schema, is_visible, may_use, is_current in found:
         if is_visible and may_use and is_current:
-            [(home, *_)] = connection.execute(SETTINGS, [schema])
-            return Database(connection, version is not None, home)
+            [(home, now, *_)] = connection.execute(SETTINGS, [schema])
+            return Database(connection, version is not None, home, datetime.fromtimestamp(now, UTC))
 
     for version, schema, is_visible, may_use, _ in found:
         if not may_use:
@@ -137,6 +153,12 @@ def connect(dsn: str, read_only: bool = False) -> Iterator[Database]:
                 "SELECT set_config('client_encoding', %s, true)",
                 ["UTF8" if encoding == "SQL_ASCII" else encoding],
             )
-            yield use_edition(connection)
+            try:
+                yield use_edition(connection)
+            except UnicodeError as error:
+                raise Failure(
+                    f"the database is in {encoding}, and has text that cannot be read: {error}",
+                    "Use a database in UTF8.",
+                ) from None
     except psycopg.Error as error:
         raise Failure(*explain(error)) from None

@@ -5,6 +5,8 @@ They have PostgreSQL's own types only and name no function of ours, so they need
 
 import zlib
 
+from psycopg import errors
+
 from pg_pep440._command import Failure
 from pg_pep440._command.database.session import Database
 from pg_pep440._command.output.terminal import say
@@ -42,7 +44,33 @@ CREATE INDEX ON pep440_pins (source);
 CREATE INDEX ON pep440_pins (project);
 COMMENT ON TABLE pep440_pins IS 'the packages of each source, from pg-pep440 load-pins';
 """,
+    # It has no key, and without a replica identity a publication would forbid changes to it.
+    "pep440_exceptions": """
+CREATE TABLE pep440_exceptions (
+    id text NOT NULL,
+    source text,
+    reason text NOT NULL CONSTRAINT reason_is_given CHECK (reason COLLATE "C" ~ '[^[:space:]]'),
+    until date);
+ALTER TABLE pep440_exceptions REPLICA IDENTITY FULL;
+COMMENT ON TABLE pep440_exceptions IS 'the vulnerabilities that pg-pep440 audit accepts';
+""",
 }
+
+# The columns of pep440_advisories that came with version 1.3.  A new table gets them as an old
+# one does.
+ADDED = {
+    "severity": "text",
+    "published": "timestamptz",
+    "modified": "timestamptz",
+    "withdrawn": "timestamptz",
+}
+
+MISSING = """
+SELECT name FROM unnest(%s::text[], %s::text[]) AS added (name, type)
+WHERE NOT EXISTS (
+    SELECT FROM pg_attribute
+    WHERE (attrelid, attname, atttypid) = (to_regclass('pep440_advisories'), name, type::regtype))
+"""
 
 IN_SCHEMA = """
 SELECT FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
@@ -65,3 +93,28 @@ def claim(db: Database, table: str) -> None:
         if is_on_path(db, table):
             say(f"the new {table} in {db.home} will hide one that is later in search_path")
         db.connection.execute(DEFINITIONS[table])
+
+
+def missing_columns(db: Database) -> list[str]:
+    return [name for (name,) in db.connection.execute(MISSING, [[*ADDED], [*ADDED.values()]])]
+
+
+def migrate(db: Database) -> bool:
+    """True if the advisories have all columns.  A role that could load before still can."""
+    try:
+        with db.connection.transaction():
+            claim(db, "pep440_exceptions")
+    except errors.InsufficientPrivilege:
+        say(f"this role cannot create pep440_exceptions in {db.home}: load once as one that can")
+    try:
+        if missing := missing_columns(db):
+            with db.connection.transaction():
+                additions = ", ".join(f"ADD {name} {ADDED[name]}" for name in missing)
+                db.connection.execute(f"ALTER TABLE pep440_advisories {additions}")
+    except (errors.InsufficientPrivilege, errors.DuplicateColumn) as error:
+        say(
+            f"severities and dates are not stored: {error.diag.message_primary}",
+            f"A load by the table's owner adds these columns: {', '.join(missing)}.",
+        )
+        return False
+    return True

@@ -14,7 +14,7 @@ MAX_ALIASED = 4 * MB  # what the aliases of a YAML file stand for
 
 
 class BadFile(Exception):
-    """What is wrong with a file.  The reader need not know its name."""
+    """What is wrong with a file, and any lines of advice.  The reader need not know its name."""
 
 
 @contextmanager
@@ -22,7 +22,7 @@ def reading(name: str) -> Iterator[None]:
     try:
         yield
     except BadFile as error:
-        raise Failure(f"{name}: {error}") from None
+        raise Failure(f"{name}: {error.args[0]}", *error.args[1:]) from None
     except OSError as error:
         raise Failure(f"{name}: {error.strerror or error}") from None
 

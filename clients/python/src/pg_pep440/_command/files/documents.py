@@ -13,7 +13,7 @@ from pg_pep440._command.files import MAX_NESTING, MB, BadFile, too_deep
 Object = dict[str, Any]
 
 JSON_START = re.compile(r'\s*(?:\{|\[\s*(?:[\[\]{"]|$))')
-TOML_START = re.compile(r"""\s*(?:\[|[\w-]+[ \t]*=[ \t]*(?:["'\[{]|\d+\s*[#\n]))""")
+TOML_START = re.compile(r"""\s*(?:\[|\w[\w-]*[ \t]*=[ \t]*(?:["'\[{]|\d+\s*[#\n]))""")
 SPACE = re.compile(r"[\s\ufeff]*")
 
 
@@ -24,6 +24,10 @@ def is_json(text: str) -> bool:
 def is_toml(line: str) -> bool:
     """By its first line that is no comment."""
     return TOML_START.match(line) is not None
+
+
+def is_xml(line: str) -> bool:
+    return re.match(r"\s*<[?!\w]", line) is not None
 
 
 def check_nesting(document: object) -> None:

@@ -4,6 +4,7 @@ import json
 import sys
 from functools import lru_cache
 
+from pg_pep440._command.output.terminal import say, tally
 from pg_pep440._command.records import Report, Verdict
 
 
@@ -14,9 +15,11 @@ def members(verdict: Verdict) -> str:
 
 def write(report: Report) -> None:
     before = "["
-    for place, verdicts in report.findings:
+    for place, judged in report.findings:
         start = json.dumps(place._asdict())[:-1]
-        for verdict in verdicts:
+        for verdict in judged.advisories:
             sys.stdout.write(f"{before}\n{start}, {members(verdict)}}}")
             before = ","
     print("[]" if before == "[" else "\n]")
+    if report.left_out:
+        say(f"{report.left_out.total():,} left out ({tally(report.left_out)})")

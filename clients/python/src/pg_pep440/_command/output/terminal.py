@@ -1,6 +1,7 @@
 """Text that is safe to show, messages, and progress."""
 
 import sys
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from datetime import UTC, datetime
 from typing import TypeVar
@@ -25,6 +26,11 @@ def say(message: str, *advice: str) -> None:
 
 def count(number: int, one: str, many: str | None = None) -> str:
     return f"{number:,} {one if number == 1 else many or one + 's'}"
+
+
+def tally(kinds: Counter[str]) -> str:
+    """What was left out."""
+    return ", ".join(f"{kind}: {number:,}" for kind, number in sorted(kinds.items()))
 
 
 def when(moment: datetime) -> str:

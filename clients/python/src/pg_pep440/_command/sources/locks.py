@@ -1,20 +1,33 @@
-"""pylock.toml, and the locks of uv, Poetry, PDM and Pipenv: every group, for every platform."""
+"""pylock.toml, and the locks of uv, Poetry, PDM and Pipenv: every group, for every platform.
+
+A lock may have no package.  Each reader refuses one that shows signs of having lost them.
+"""
 
 from collections.abc import Iterator
 
 from pg_pep440._command.files import BadFile
 from pg_pep440._command.files.documents import Object, member, members
-from pg_pep440._command.records import Pin
-from pg_pep440._command.sources.packages import EDITABLE, FROM_FOLDER, FROM_URL, FROM_VCS, package
+from pg_pep440._command.records import Named
+from pg_pep440._command.sources.packages import (
+    EDITABLE,
+    FROM_FOLDER,
+    FROM_URL,
+    FROM_VCS,
+    OWN,
+    at,
+    package,
+    specified,
+)
 
 SYSTEMS = {"git", "hg", "svn", "bzr"}
+HERE = (".", "./", ".\\", "", "file:///${PROJECT_ROOT}/")
 
 
-def is_own(path: object) -> bool:
-    return path in (".", "./", ".\\", "", "file:///${PROJECT_ROOT}/")
+def is_own(path: object, holder: Object) -> bool:
+    return path in HERE and holder.get("subdirectory", "") in HERE
 
 
-def pylock(lock: Object) -> Iterator[Pin]:
+def pylock(lock: Object) -> Iterator[Named]:
     from packaging.pylock import Pylock, PylockValidationError
 
     # The library would refuse the whole lock for one package with an invalid version.
@@ -22,6 +35,8 @@ def pylock(lock: Object) -> Iterator[Pin]:
         Pylock.from_dict(lock | {"packages": []})
     except PylockValidationError as error:
         raise BadFile(f"it is not a valid pylock.toml: {error}") from None
+    if "packages" not in lock:
+        raise BadFile('it is cut short: it has no "packages"')
     packages = members(lock, "packages")
     has_files = [
         bool(p.keys() & {"vcs", "directory", "archive", "sdist", "wheels"}) for p in packages
@@ -32,15 +47,18 @@ def pylock(lock: Object) -> Iterator[Pin]:
     for each in packages:
         folder = member(each, "directory")
         problem = FROM_VCS if "vcs" in each else FROM_FOLDER if "directory" in each else None
-        if not is_own(folder.get("path")):
-            yield package(
-                each.get("name"),
-                each.get("version"),
-                EDITABLE if folder.get("editable") else problem,
-            )
+        if is_own(folder.get("path"), folder):
+            yield OWN
+            continue
+        problem = EDITABLE if folder.get("editable") else problem
+        pin = package(each.get("name"), each.get("version"), problem)
+        if pin.version is None:
+            for file in (member(each, "archive"), member(each, "sdist"), *members(each, "wheels")):
+                pin = at(file.get("name") or file.get("url") or file.get("path"), pin)
+        yield pin
 
 
-def uv(lock: Object) -> Iterator[Pin]:
+def uv(lock: Object) -> Iterator[Named]:
     if lock.get("version") != 1:
         raise BadFile("only version 1 of uv.lock can be read")
     packages = members(lock, "package")
@@ -53,7 +71,7 @@ def uv(lock: Object) -> Iterator[Pin]:
     # A project's lock has that project, which need not come first.  A script's has a manifest.
     has_root = any(member(each, "source").keys() & {"editable", "virtual"} for each in packages)
     has_files = any(each.keys() & {"sdist", "wheels"} for each in packages)
-    if has_files and not has_root and "manifest" not in lock:
+    if (has_files or not packages) and not has_root and "manifest" not in lock:
         raise BadFile("it is cut short: it lacks the project that it locks")
 
     problems = {
@@ -67,7 +85,9 @@ def uv(lock: Object) -> Iterator[Pin]:
         kind = next((kind for kind in problems if kind in source), "")
         if not source and "source" in packages[0]:
             raise BadFile("it is cut short: a package has no source")
-        if not (kind and (is_own(source[kind]) or str(each.get("name")) in own)):
+        if kind and (is_own(source[kind], source) or str(each.get("name")) in own):
+            yield OWN
+        else:
             yield package(each.get("name"), each.get("version"), problems.get(kind))
 
 
@@ -78,17 +98,24 @@ def uv_dependencies(parent: Object) -> Iterator[str]:
     return (str(each.get("name")) for dependencies in lists for each in dependencies)
 
 
-def poetry(lock: Object) -> Iterator[Pin]:
+def poetry(lock: Object) -> Iterator[Named]:
+    if "package" not in lock:
+        raise BadFile('it is cut short: it has no "package"')
     for each in members(lock, "package"):
         source = member(each, "source")
         kind, problem = str(source.get("type")), None
         if kind in SYSTEMS:
             problem = FROM_VCS
         elif kind == "directory":
-            if is_own(source.get("url")):
+            if is_own(source.get("url"), source):
+                yield OWN
                 continue
             problem = EDITABLE if each.get("develop") else FROM_FOLDER
         yield package(each.get("name"), each.get("version"), problem)
+
+
+def place_of(entry: Object) -> str:
+    return str(entry.get("path") or entry.get("file") or entry.get("url") or "")
 
 
 def origin(entry: Object) -> str | None:
@@ -97,7 +124,7 @@ def origin(entry: Object) -> str | None:
         return FROM_VCS
     if entry.get("editable"):
         return EDITABLE
-    place = str(entry.get("path") or entry.get("file") or entry.get("url") or "")
+    place = place_of(entry)
     if place and not (entry.get("version") and is_archive(place)):
         return FROM_URL
     return None
@@ -107,19 +134,24 @@ def is_archive(place: str) -> bool:
     return place.startswith(("http:", "https:")) or place.endswith((".whl", ".zip", ".tar.gz"))
 
 
-def pdm(lock: Object) -> Iterator[Pin]:
+def pdm(lock: Object) -> Iterator[Named]:
+    # Early locks end with one of these tables, and later ones start with their metadata.
+    if not (lock.keys() & {"package", "root"} or "files" in member(lock, "metadata")):
+        raise BadFile('it is cut short: it has no "package"')
     for each in members(lock, "package"):
-        if not is_own(each.get("path")):
-            yield package(each.get("name"), each.get("version"), origin(each))
+        pin = at(place_of(each), package(each.get("name"), each.get("version"), origin(each)))
+        yield OWN if is_own(each.get("path"), each) else pin
 
 
-def pipenv(lock: Object) -> Iterator[Pin]:
+def pipenv(lock: Object) -> Iterator[Named]:
+    if len(lock) == 1:
+        raise BadFile('it has nothing but "_meta"')
     for category in (member(lock, name) for name in lock if name != "_meta"):
         for name in category:
             entry = member(category, name)
-            if is_own(entry.get("path", entry.get("file"))):
-                continue
             pin = package(name, entry.get("version"), origin(entry))
             if pin.version and not pin.version[0].isdigit():
-                pin = pin._replace(version=None, specifier=pin.version)
-            yield pin
+                named = specified(pin.project, pin.version)
+                pin = named._replace(problem=pin.problem or named.problem)
+            is_own_project = is_own(entry.get("path", entry.get("file")), entry)
+            yield OWN if is_own_project else at(place_of(entry), pin)

@@ -4,6 +4,7 @@ import os
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
+from datetime import UTC, datetime
 from typing import Any
 
 from pg_pep440._command import Failure
@@ -11,9 +12,10 @@ from pg_pep440._command.files import BadFile, reading, trees
 from pg_pep440._command.files.documents import Object, from_json, is_json
 from pg_pep440._command.files.text import decode, read_bytes
 from pg_pep440._command.output.terminal import progress, say
-from pg_pep440._command.records import Advisory
+from pg_pep440._command.records import Advisory, highest
+from pg_pep440._command.sources import severities
 from pg_pep440._command.sources.packages import project_name
-from pg_pep440._command.sources.sboms import Component, from_purl
+from pg_pep440._command.sources.sboms import project_of
 
 YAML = (".yaml", ".yml")
 ENDINGS = (".json", ".jsonl", ".ndjson", *YAML)
@@ -24,7 +26,7 @@ PYPI = re.compile(r"\s*pypi\b", re.IGNORECASE)
 NAMED_BY_ID = re.compile(r"[A-Z]+-[^/\\]+$")
 
 # Some writers put the year 1 for "never".
-DATE = re.compile(r"[1-9]\d{3}")
+YEAR = re.compile(r"[1-9]\d{3}")
 
 
 def is_record(document: Any) -> bool:
@@ -118,12 +120,31 @@ def subject(entry: Any) -> tuple[str | None, str | None] | None:
     package = entry["package"]
     project = project_name(package.get("name"))
     if project is None and "purl" in package:
-        pin = from_purl(Component(package["purl"], None, None, True))
-        project = pin.project if pin else None
+        project = project_of(package["purl"])
     return project, problem if project else "it names no valid project"
 
 
-def entries(record: Object) -> Iterator[Advisory]:
+def moment(value: object) -> datetime | None:
+    """A time with no zone is in UTC."""
+    if not isinstance(value, str):
+        return None
+    try:
+        parsed = datetime.fromisoformat(value.strip().upper())
+        parsed = parsed.astimezone(UTC) if parsed.tzinfo else parsed.replace(tzinfo=UTC)
+    except (ValueError, OverflowError):
+        return None
+    return parsed if parsed.year >= 1000 else None
+
+
+def withdrawal(value: object) -> datetime | None:
+    """If only its year can be read, it is at the end of that."""
+    if value is None:
+        return None
+    year = YEAR.match(str(value))
+    return moment(value) or (moment(f"{year[0]}-12-31T23:59:59") if year else None)
+
+
+def entries(record: Object, withdrawn: datetime | None) -> Iterator[Advisory]:
     aliases, summary, affected = (
         record.get("aliases"),
         record.get("summary"),
@@ -131,26 +152,33 @@ def entries(record: Object) -> Iterator[Advisory]:
     )
     if not isinstance(aliases, list):
         aliases = [aliases]
+    published, modified = moment(record.get("published")), moment(record.get("modified"))
     for entry in affected if isinstance(affected, list) else [affected] if affected else []:
         if about := subject(entry):
+            own = severities.stated(entry) if isinstance(entry, dict) else ()
             yield Advisory(
                 record["id"],
                 [alias for alias in aliases if isinstance(alias, str)],
                 summary if isinstance(summary, str) else None,
-                about[0],
+                *about,
+                highest([*severities.stated(record), *own]),
+                published,
+                modified,
+                withdrawn,
                 entry,
-                about[1],
             )
 
 
-def read(sources: Sequence[str]) -> Iterator[Advisory]:
+def read(sources: Sequence[str], now: datetime) -> Iterator[Advisory]:
+    """A record that is still to be withdrawn is kept, with that time."""
     has_any = False
     for source in sources:
         record, has_some, stands = None, False, False
         for record in progress(records(source), "records"):
-            if not DATE.match(str(record.get("withdrawn"))):
+            withdrawn = withdrawal(record.get("withdrawn"))
+            if withdrawn is None or withdrawn > now:
                 stands = True
-                for advisory in entries(record):
+                for advisory in entries(record, withdrawn):
                     has_some, has_any = True, has_any or advisory.problem is None
                     yield advisory
         if record is None:

@@ -2,36 +2,45 @@
 
 import os
 import re
-import shlex
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from itertools import chain
-from urllib.parse import unquote
 
 from pg_pep440._command.files import MAX_NESTING, BadFile, reading, too_deep
 from pg_pep440._command.files.text import read_lines
-from pg_pep440._command.output.terminal import say
-from pg_pep440._command.records import Pin
-from pg_pep440._command.sources.packages import EDITABLE, FROM_URL, FROM_VCS, project_name, quote
+from pg_pep440._command.records import BATCH, LeftOut, Named, Pin
+from pg_pep440._command.sources import pip_options
+from pg_pep440._command.sources.packages import (
+    ARCHIVES,
+    EDITABLE,
+    FROM_URL,
+    FROM_VCS,
+    in_archive_name,
+    project_name,
+    quote,
+    specified,
+)
 
 NOT_A_REQUIREMENT = "not a requirement"
 NOT_DOWNLOADED = "not downloaded"
+AMONG_OPTIONS = "among options"
+CONSTRAINT = LeftOut("constraints")
 
 COMMENT = re.compile(r"(?:^|\s)#")
 OPTIONS = re.compile(r"(?:^|\s)-")
 NAMED = re.compile(r"([A-Za-z0-9][\w.-]*+)\s*+(?:\[[\w\s,.-]*+\])?\s*+(.*)", re.DOTALL)
 SPECIFIER = re.compile(r"\(?\s*+(?:[=!~]=|[<>])")
 STRAY = re.compile(r"\s([A-Za-z0-9][\w.-]*+)(?:\[[^\s\]]{,200}\])?\s*+===?\s*+\d\S*")
-EGG = re.compile(r"[#&]egg=([\w.-]+)")
+EGG = re.compile(r"[#&]egg=([\w.-]+)(?:\[[\w,.-]*\])?(?:==([\w.!+-]+))?")
 VCS = re.compile(r"(?:git|hg|svn|bzr)[+:@]", re.IGNORECASE)
 URL = re.compile(r"[a-z][a-z0-9+.-]+://|file:", re.IGNORECASE)
 PATH = re.compile(r"\.|[\w${}~:.-]*+[/\\]")
-ARCHIVES = (".whl", ".zip", ".tar", ".tgz", ".tbz", ".txz", ".tar.gz", ".tar.bz2", ".tar.xz")
 WHOLE_HASH = re.compile(r"--hash[= ]sha256:\w{64}")
 NO_END = re.compile(r"(?:\\\n?|sha256:\w{,63})\Z")
 
-# The options that bring in packages.  Like pip, take any unambiguous start of a long one.
-OPTION_NAMES = {"-r": "--requirement", "-c": "--constraint", "-e": "--editable"}
-SHORTEST = {"--requirement": "--requirem", "--constraint": "--cons", "--editable": "--ed"}
+# The options that bring in packages.  Of those on one line, pip takes the first in this order.
+BRINGING = {"--editable": "-e", "--requirement": "-r", "--constraint": "-c"}
+MAY_BRING = re.compile(r"""[\s"']-(?:[erc]|-ed|-requirem|-cons)""")
 
 
 def physical_lines(lines: Iterable[str]) -> Iterator[str]:
@@ -58,116 +67,162 @@ def logical_lines(lines: Iterable[str]) -> Iterator[tuple[int, str]]:
             parts.clear()
 
 
-def split_option(line: str) -> tuple[str, str] | None:
-    """The line's -r, -c or -e, by its long name, and the value."""
-    try:
-        words = shlex.split(line[:10_000], posix=os.name != "nt")
-    except ValueError:
-        raise BadFile(f"a quotation is not closed: {quote(line)}") from None
-    for word, following in zip(words, [*words[1:], ""], strict=True):
-        name, _, value = word.partition("=")
-        for long, shortest in SHORTEST.items():
-            if long.startswith(name) and name.startswith(shortest):
-                return long, value or following.strip('"')
-        if word[:2] in OPTION_NAMES:
-            return OPTION_NAMES[word[:2]], word[2:] or following.strip('"')
-    return None
+def located(name: str | None, place: str, problem: str | None) -> Pin:
+    egg, is_checkout = EGG.search(place), VCS.match(place)
+    project, version = project_name(name or (egg and egg[1])), egg and egg[2]
+    if not (problem or is_checkout or version):
+        project, version = in_archive_name(project, place)
+    problem = problem or (FROM_VCS if is_checkout else FROM_URL)
+    return Pin(project, version, f"{problem}: {quote(place)}")
 
 
-def located(name: str | None, place: str, problem: str | None) -> Iterator[Pin]:
-    """A wheel is not opened, so it stays unknown.  But the version that its name claims counts."""
-    egg, version = EGG.search(place), None
-    problem = problem or (FROM_VCS if VCS.match(place) else FROM_URL)
-    project = project_name(name or (egg and egg[1]))
-    parts = unquote(re.split(r"[/\\]", re.split(r"[?#\[]", place)[0])[-1]).split("-")
-    if problem == FROM_URL and len(parts) in (5, 6) and parts[-1].endswith(".whl"):
-        project, version = project or project_name(parts[0]), parts[1]
-    yield Pin(project, version, problem=f"{problem}: {quote(place)}")
-    if project and version:
-        yield Pin(project, version)
-
-
-def requirement(line: str, problem: str | None = None) -> Iterable[Pin]:
-    """From a line without its options."""
+def requirement(line: str, problem: str | None = None) -> tuple[Pin, str | None]:
+    """From a line without its options.  With it comes the specifier, if it is from an index."""
     text = line.partition(";")[0].strip()
     named = NAMED.fullmatch(text)
     if named and not named[1].lower().endswith(ARCHIVES) and (project := project_name(named[1])):
         rest = named[2]
         if rest.startswith("@"):
-            return located(project, rest[1:].strip(), problem)
+            return located(project, rest[1:].strip(), problem), None
         if not problem and (not rest or SPECIFIER.match(rest)):
-            return [Pin(project, specifier=rest.strip("()").strip())]
-    if problem or URL.match(text) or PATH.match(text) or text.lower().endswith(ARCHIVES):
-        return located(None, text, problem)
-    return [Pin(None, problem=f"{NOT_A_REQUIREMENT}: {quote(line)}")]
+            specifier = rest.strip("()").strip()
+            return specified(project, specifier), specifier
+    is_archive = (named[1] if named and not named[2] else text).lower().endswith(ARCHIVES)
+    if problem or is_archive or URL.match(text) or PATH.match(text):
+        return located(None, text, problem), None
+    return Pin(None, problem=f"{NOT_A_REQUIREMENT}: {quote(line)}"), None
 
 
 def strays(options: str) -> Iterator[Pin]:
     """pip drops a pin that follows an option, as it does after a backslash too many."""
     if "==" in options and not re.match(r"-e|--ed|-\s", options):
         for word in STRAY.finditer(options):
-            yield Pin(project_name(word[1]), problem=f"among options: {quote(word[0].strip())}")
+            yield Pin(project_name(word[1]), problem=f"{AMONG_OPTIONS}: {quote(word[0].strip())}")
 
 
-def checked(pins: Iterable[Pin]) -> Iterator[Pin]:
-    """Any word is a requirement, so in a file of another kind some lines would pass for one."""
-    has_pin, stray = False, None
-    for pin in pins:
-        has_pin = has_pin or (pin.specifier or "").startswith("==")
-        if stray is None and (pin.problem or "").startswith(NOT_A_REQUIREMENT):
-            stray = pin
-        yield pin
-    if stray and not has_pin:
-        raise BadFile(f"its format is not known, and line {stray.line} is {stray.problem}")
+def brought(options: str) -> list[tuple[str, str]]:
+    """The -e, -r and -c among them, the one that pip would take first."""
+    found = [each for each in pip_options.parse(options) if each[0] in BRINGING]
+    return [(BRINGING[name], value) for name in BRINGING for n, value in found if n == name]
+
+
+def dropped(options: list[tuple[str, str]]) -> Iterator[Named]:
+    for name, value in options:
+        problem = f"{AMONG_OPTIONS}, where pip ignores it: {name} {quote(value)}"
+        yield CONSTRAINT if name == "-c" else Pin(None, problem=problem)
+
+
+def beside(parent: str, name: str) -> str:
+    """The path of an included file.  pip removes ".." before it follows any link."""
+    if URL.match(name):
+        from urllib.request import url2pathname
+
+        name = url2pathname(re.sub(r"(?i)^file:(?://[^/]*)?", "", name))
+    path = os.path.join(os.path.dirname(parent), name.replace("\0", "%00"))
+    plain = os.path.normpath(path)
+    is_same = os.path.exists(path) and os.path.realpath(path) == os.path.realpath(plain)
+    return path if is_same else plain
+
+
+def identity(path: str) -> tuple[str, str]:
+    """A file that is linked from another folder includes that folder's files."""
+    return os.path.realpath(path), os.path.realpath(os.path.dirname(path))
 
 
 class Reader:
-    """Of one file and those that it includes, each once."""
+    """Of one file and those that it includes, each once.
+
+    A constraint installs nothing, but it decides the version of a requirement that has no pin.  So
+    a file of constraints is first searched for -r, and its own lines are read at the end.
+    """
 
     def __init__(self) -> None:
-        self.done: set[str] = set()
         self.within: list[str] = []
+        self.required: set[tuple[str, str]] = set()
+        self.constraints: dict[tuple[str, str], str] = {}
+        self.unpinned: set[str | None] = set()  # Beyond BATCH names, it stands for all.
 
-    def read(self, path: str, lines: Iterable[str]) -> Iterator[Pin]:
+    def read(self, path: str, lines: Iterable[str], is_constraints: bool) -> Iterator[Named]:
+        """Any word is a requirement, so in a file of another kind some lines would pass for one."""
         self.within.append(os.path.realpath(path))
+        has_pin, stray = False, None
         for number, line in logical_lines(lines):
-            # A line that has a requirement takes no option that matters here.
             words = OPTIONS.split(line, maxsplit=1)[0]
-            pins = requirement(words) if words else self.follow(path, number, line)
-            for pin in chain(pins, strays(line[len(words) :])):
-                yield pin if pin.file else pin._replace(file=path, line=number)
-        self.done.add(self.within.pop())
+            options = line[len(words) :]
+            found: Iterable[Named] = ()
+            if not words:
+                found = self.follow(path, number, line)
+            elif not is_constraints:
+                pin, specifier = requirement(words)
+                found = [pin]
+                has_pin = has_pin or (specifier or "").startswith("==")
+                if specifier is not None and not pin.version and len(self.unpinned) <= BATCH:
+                    self.unpinned.add(pin.project)
+                if options and MAY_BRING.search(options):
+                    with suppress(BadFile):  # It is the rest of a marker.
+                        found = [pin, *dropped(brought(options))]
+            for each in chain(found, strays(options)) if options else found:
+                if isinstance(each, Pin):
+                    if not each.file:
+                        each = Pin(each.project, each.version, each.problem, path, number)
+                    elif not each.problem:  # An included file has a pin.
+                        has_pin = True
+                    if each.problem and not stray and each.problem.startswith(NOT_A_REQUIREMENT):
+                        stray = each
+                yield each
+        if stray and not has_pin and not is_constraints:
+            raise BadFile(f"its format is not known, and line {stray.line} is {stray.problem}")
+        self.within.pop()
 
-    def follow(self, path: str, number: int, line: str) -> Iterator[Pin]:
-        match split_option(line):
-            case None if re.match(r"--[a-z]|-[if]", line):
+    def follow(self, path: str, number: int, line: str) -> Iterator[Named]:
+        options = brought(line)
+        match options[:1]:
+            case [] if re.match(r"--[a-z]|-[ifC]", line):
                 pass
-            case None | (_, ""):
+            case [] | [(_, "")]:
                 yield Pin(None, problem=f"{NOT_A_REQUIREMENT}: {quote(line)}")
-            case "--editable", _:  # The value may be a whole requirement, with no quotes.
-                yield from requirement(re.sub(r"^-(?:e|-ed\w*=?)\s*", "", line), EDITABLE)
-            case "--constraint", name:
-                say(f"{path}:{number}: the constraints in {quote(name)} are not audited")
-            case _, name if URL.match(name) and not name.lower().startswith("file:"):
-                yield Pin(None, problem=f"{NOT_DOWNLOADED}: -r {quote(name)}")
-            case _, name:
-                yield from self.include(path, number, name)
+            case [("-e", value)]:  # It may be a whole requirement, with no quotes.
+                whole = re.match(r"-(?:e|-ed\w*=?)\s*([^\"'].*)", line)
+                text = OPTIONS.split(whole[1], maxsplit=1)[0] if whole else value
+                yield requirement(text, EDITABLE)[0]
+            case [(option, name)] if URL.match(name) and not name.lower().startswith("file:"):
+                yield Pin(None, problem=f"{NOT_DOWNLOADED}: {option} {quote(name)}")
+            case [("-c", name)] if "${" in name:
+                yield Pin(None, problem=f"{NOT_DOWNLOADED} or expanded: -c {quote(name)}")
+            case [(option, name)]:
+                yield from self.include(path, number, beside(path, name), option == "-c")
+        yield from dropped(options[1:])
 
-    def include(self, parent: str, number: int, name: str) -> Iterator[Pin]:
-        if URL.match(name):
-            from urllib.request import url2pathname
-
-            name = url2pathname(re.sub(r"(?i)^file:(?://[^/]*)?", "", name))
-        path = os.path.join(os.path.dirname(parent), name.replace("\0", "%00"))
-        real = os.path.realpath(path)
-        if real in self.within:
+    def include(self, parent: str, number: int, path: str, is_constraints: bool) -> Iterator[Named]:
+        file = identity(path)
+        if file[0] in self.within:
             raise BadFile(f"line {number} includes {path}, which makes a cycle")
         if len(self.within) > MAX_NESTING:
             raise too_deep()
-        if real not in self.done:
-            with reading(f"{parent}:{number}: {path}"):
-                yield from checked(self.read(path, read_lines(path)))
+        if file in self.required or (is_constraints and file in self.constraints):
+            return
+        if is_constraints:
+            self.constraints[file] = path
+        else:
+            self.required.add(file)
+        with reading(f"{parent}:{number}: {path}"):
+            yield from self.read(path, read_lines(path), is_constraints)
+
+    def constrained(self, path: str) -> Iterator[Named]:
+        with reading(path):
+            for number, line in logical_lines(read_lines(path)):
+                if words := OPTIONS.split(line, maxsplit=1)[0]:
+                    pin, _ = requirement(words)
+                    is_wanted = pin.project in self.unpinned or len(self.unpinned) > BATCH
+                    if pin.version and is_wanted:
+                        yield pin._replace(file=path, line=number)
+                    else:
+                        yield CONSTRAINT
 
 
-def read(path: str, lines: Iterable[str]) -> Iterator[Pin]:
-    return checked(Reader().read(path, lines))
+def read(path: str, lines: Iterable[str]) -> Iterator[Named]:
+    reader = Reader()
+    yield from reader.read(path, lines, is_constraints=False)
+    for file, name in reader.constraints.items():
+        if file not in reader.required:
+            yield from reader.constrained(name)

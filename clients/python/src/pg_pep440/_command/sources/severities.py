@@ -1,0 +1,32 @@
+"""The severity that an OSV record, or one of its entries, states."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+
+from pg_pep440._command.files.documents import Object
+from pg_pep440._command.records import SEVERITIES
+
+WORDS = {word: word for word in SEVERITIES} | {"moderate": "medium"}
+
+
+@lru_cache(maxsize=10_000)
+def of_vector(vector: str) -> str | None:
+    """None for one that cannot be read.  A score of 0 is low: no severity would always count."""
+    import cvss  # type: ignore[import-untyped]
+
+    # Version 2 has no prefix of its own.
+    vector = vector.strip().strip("/()").removeprefix("CVSS:2.0/")
+    kind = {"CVSS:3": cvss.CVSS3, "CVSS:4": cvss.CVSS4}.get(vector[:6], cvss.CVSS2)
+    try:
+        return WORDS.get(kind(vector).severities()[0].lower(), "low")
+    except cvss.CVSSError:
+        return None
+
+
+def stated(holder: Object) -> Iterator[str | None]:
+    scores, specific = holder.get("severity"), holder.get("database_specific")
+    for each in scores if isinstance(scores, list) else ():
+        if isinstance(each, dict) and isinstance(vector := each.get("score"), str):
+            yield of_vector(vector[:1000])
+    if isinstance(specific, dict) and isinstance(word := specific.get("severity"), str):
+        yield WORDS.get(word.strip().lower())
