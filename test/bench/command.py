@@ -1,21 +1,23 @@
-"""pg-pep440: loading a zip, the query behind an audit, and the audit's memory."""
+"""pg-pep440: loading a zip, the query behind an audit, its memory, and its time over 1.2's."""
 
 import importlib
 import json
 import random
+import subprocess
 import sys
 import zipfile
 from pathlib import Path
 from typing import Any
 
+import pytest
 from packaging.version import Version
-from support import advisories
+from support import advisories, releases
 from support.cluster import WORK, Database
 from support.cluster import run as run_program
-from support.command import ENVIRONMENT, Command, write_zip
+from support.command import ENVIRONMENT, SOURCE, Command, write_zip
 
 from bench import data
-from bench.measure import ROUNDS, heading, interleave, milliseconds, python_timer, ratio, row
+from bench.measure import ROUNDS, Timer, heading, interleave, milliseconds, python_timer, ratio, row
 
 PARSE = """
 import json, sys, zipfile
@@ -79,6 +81,8 @@ def querying(db: Database, records: list[dict[str, Any]], pins: data.Releases) -
     versions = {text: Version(text) for text in {text for _, text in pins}}
     parsed = [(project, versions[text]) for project, text in pins]
     counts = set()
+    standing = "(SELECT * FROM pep440_advisories WHERE (withdrawn <= now()) IS NOT TRUE)"
+    of_stored = audit.FINDINGS.format(pins=audit.STORED, advisories=standing)
 
     def loop() -> None:
         counts.add(
@@ -92,10 +96,10 @@ def querying(db: Database, records: list[dict[str, Any]], pins: data.Releases) -
     def query() -> None:
         with db.transaction():
             db.execute(audit.HASH_JOINS)
-            assert db.cursor(binary=True).execute(audit.OF_STORED).rowcount > 0  # They all arrive.
+            assert db.cursor(binary=True).execute(of_stored).rowcount > 0  # They all arrive.
 
     db.set(work_mem="4MB")  # The command takes the server's, and this is the default.
-    counts.add(db.value(f"SELECT sum(cardinality(hits)) FROM ({audit.OF_STORED}) AS f"))
+    counts.add(db.value(f"SELECT sum(cardinality(hits)) FROM ({of_stored}) AS f"))
     timers = {"Python": python_timer(loop), "query": python_timer(query)}
     times = interleave(timers, max(1, ROUNDS // 3))
     [found] = counts
@@ -127,9 +131,76 @@ def memory(cli: Command, pins: data.Releases) -> None:
         row(name, f"{many // 1024} MB", many / few)
 
 
+def described(records: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """With what published records have beside their ranges.  Pairs of them share an alias."""
+    rng = random.Random(440)
+    metrics = {"AV": "NAL", "AC": "LH", "PR": "NLH", "UI": "NR", "S": "UC"}
+    metrics |= dict.fromkeys("CIA", "HN")
+
+    def vector() -> str:
+        return "CVSS:3.1/" + "/".join(f"{m}:{rng.choice(v)}" for m, v in metrics.items())
+
+    return [
+        {
+            "aliases": [f"CVE-{n // 2}"],
+            "summary": "A fault in the way that it reads a request",
+            "published": f"2025-01-05T10:{n % 60:02}:00Z",
+            "modified": f"2026-01-05T10:{n % 60:02}:00.{n:06}Z",
+            "severity": [{"type": "CVSS_V3", "score": vector()}],
+            "database_specific": {"severity": "MODERATE"},
+            **each,
+        }
+        for n, each in enumerate(records)
+    ]
+
+
+def against_release(db: Database, records: list[dict[str, Any]], pins: data.Releases) -> None:
+    """Each command, as a process, has the tables that it makes in a schema of its own."""
+    try:
+        sources = {"old": str(releases.source_of("1.2") / "clients/python/src"), "new": SOURCE}
+    except pytest.skip.Exception as reason:
+        print(f"\nNot compared with 1.2: {reason}")
+        return
+    archive = write_zip(WORK / "described.zip", described(records))
+    small, large = WORK / "small", WORK / "large"
+    small.write_text("".join(f"{p}=={v}\n" for p, v in pins[:200]))
+    large.write_text("".join(f"{p}=={v}+{n}\n" for n, (p, v) in enumerate(pins)))
+
+    def timer(name: str, arguments: list[object]) -> Timer:
+        cli = Command(db, f"options=-csearch_path={name},public")
+        command = [word for word in cli.process(*arguments) if word != "-B"]
+        env = COMPILED | {"PYTHONPATH": sources[name]}
+
+        def work() -> None:
+            done = subprocess.run(command, env=env, stdout=subprocess.DEVNULL, check=False)
+            assert done.returncode == ("audit" in arguments)
+
+        def timed() -> float:
+            db.execute("VACUUM ANALYZE")
+            return python_timer(work)()
+
+        timed()
+        return timed
+
+    works: dict[str, list[object]] = {
+        "Loading the advisories": ["load-advisories", archive],
+        f"Loading {len(pins):,} pins": ["load-pins", large],
+        "Auditing a file of 200": ["audit", small],
+        f"Auditing a file of {len(pins):,}": ["audit", large],
+        "Auditing those as stored pins, to JSON": ["audit", "--json"],
+    }
+    db.execute("CREATE SCHEMA old; CREATE SCHEMA new")
+    heading("The command", "Work", "Time", "Over that of 1.2")
+    for title, arguments in works.items():
+        times = interleave({name: timer(name, arguments) for name in sources})
+        row(title, milliseconds(times, "new"), ratio(times, "new", "old"))
+    db.execute("DROP SCHEMA old, new CASCADE")
+
+
 def run(db: Database, size: int) -> None:
     cli, records = Command(db), data.osv_records()
-    loading(cli, write_zip(WORK / "all.zip", records))
     pins = random.Random(440).choices(data.releases(), k=size)
+    against_release(db, records, pins[: size // 20])
+    loading(cli, write_zip(WORK / "all.zip", records))
     memory(cli, pins)
     querying(db, records, pins)

@@ -37,7 +37,7 @@ def osv(tmp_path_factory):
 
 
 def emptied(db):
-    db.execute("DROP TABLE IF EXISTS pep440_advisories, pep440_pins")
+    db.execute("DROP TABLE IF EXISTS pep440_advisories, pep440_pins, pep440_exceptions")
     return Command(db)
 
 

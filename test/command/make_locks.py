@@ -95,7 +95,8 @@ LOCKED = {
     "Pipfile.lock": "pipenv install --requirements requirements.in",
     "pylock.toml": "pip lock --requirement requirements.in",
     "pip-compile.txt": "pip-compile --generate-hashes -o pip-compile.txt requirements.in",
-    "pip-report.json": "pip install --dry-run --ignore-installed --report pip-report.json .",
+    "pip-report.json": "pip install --dry-run --ignore-installed --quiet --report -"
+    " --requirement requirements.in",
 }
 SCANNED = {
     "syft-cyclonedx.json": "syft scan dir:env --source-name shop --output cyclonedx-json",

@@ -9,7 +9,8 @@ from pathlib import Path
 
 import pytest
 import yaml
-from support import osv_entries, shared
+from packaging.version import Version
+from support import osv_entries, reference, shared
 from support.command import entry, record, write_lines, write_zip
 
 ONE = record("ONE", entry("orm", "introduced 0", "fixed 1.10"), aliases=["CVE-1"])
@@ -188,6 +189,27 @@ def test_what_cannot_be_read_is_kept(either):
     assert (either("audit", "pins").status, either("audit", "pins", "--strict").status) == (0, 1)
 
 
+def test_a_malformed_part_hides_no_other(either):
+    [good] = entry("a", "introduced 5", "fixed 6")["ranges"]
+    faults = [
+        {"ranges": [good, good | {"events": [{"introduced": "1"}, {}]}]},
+        {"ranges": [good | {"events": [{"fixed": "9"}]}, good]},
+        {"ranges": [good | {"type": "OTHER"}, good, None, 7]},
+        {"ranges": [good, entry("a", "introduced " + "1" * 2000)["ranges"][0]]},
+        {"ranges": good},
+        {"ranges": [good], "versions": [1.5, None, "2.3"]},
+        {"ranges": [good], "versions": "2.3"},
+    ]
+    entries = [entry("a", versions=["2.3"]) | each for each in faults]
+    entries.append(entry("b", versions=["1"] * 100_001))
+    load(either, *(record(str(n), each) for n, each in enumerate(entries)))
+    assert ask(either, "a==2.3 a==5.1 a==7 b==1", "state", "range") == [
+        *[("affected", "vers:pypi/2.3")] * len(faults),
+        *[("affected", "vers:pypi/>=5|<6")] * len(faults),
+        *[("unknown", None)] * len(entries),
+    ]
+
+
 def test_the_range_and_its_fix(either):
     load(
         either,
@@ -231,6 +253,54 @@ def test_generated_entries(databases, either):
         query = """SELECT coalesce(range_agg(pep440_affected(r)), '{}') @> pep440_osv_affected(%s)
                    FROM unnest(%s::text[]) AS r"""
         assert db.value(query, text, ranges), (text, ranges)
+
+
+ENDS = [
+    ("introduced 1", "fixed 2.0.post0.dev0"),
+    ("introduced 1", "fixed 2.post10.dev0"),
+    ("introduced 2.0+a", "last_affected 2.0+b"),
+    ("introduced 1", "last_affected 2.0.dev9"),
+    ("introduced 1", "last_affected 2rc1.post3"),
+    ("introduced 1.dev3", "fixed 1.dev4"),
+    ("introduced 0.dev0", "last_affected 0.dev0"),
+    ("introduced v1.0", "fixed 1!2-RC1"),
+    ("introduced 1." + "1" * 600, "fixed 1." + "2" * 600),
+]
+
+
+def spells_a_version_twice(each):
+    bounds = {v for r in each["ranges"] for event in r["events"] for v in event.values()} - {"*"}
+    public = {bound.partition("+")[0] for bound in bounds}
+    return len(public) != len(set(map(Version, public)))
+
+
+def printed_and_expected(databases, cli, entries):
+    """For the entries that the edition can read whole."""
+    load(cli, *(record(str(n), each | entry("a")) for n, each in enumerate(entries)))
+    stored = cli.db.rows("SELECT entry::text, ranges FROM pep440_advisories WHERE problem IS NULL")
+    query = (
+        "ARRAY(SELECT pep440_to_vers(multirange(r)) FROM unnest(pep440_osv_affected(t::jsonb)) r)"
+    )
+    return [row[1] for row in stored], databases["extension"].each(query, [r[0] for r in stored])
+
+
+def test_ranges_are_printed_as_by_pep440_to_vers(databases, either):
+    rng = random.Random(440)
+    drawn = [osv_entries.scrambled(rng)[0] for _ in range(600)]
+    entries = [each for each in drawn if not spells_a_version_twice(each)]
+    entries += [entry("a", *ends, versions=listed) for ends in ENDS for listed in ([], ["1.0.0"])]
+    printed, expected = printed_and_expected(databases, either, entries)
+    assert len(printed) == len(entries) > 400
+    assert printed == expected
+
+
+def test_real_ranges_are_printed_as_by_pep440_to_vers(databases, either):
+    entries = osv_entries.real()
+    if either.edition == "portable":  # It repairs no listed version.
+        entries = [e for e in entries[::9] if all(map(reference.version, e.get("versions", [])))]
+    printed, expected = printed_and_expected(databases, either, entries)
+    assert len(printed) > 400
+    assert printed == expected
 
 
 def test_real_records(databases, either):

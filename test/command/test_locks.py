@@ -33,7 +33,7 @@ def test_every_form_gives_the_same_findings(either, osv):
     keys = ("source", "project", "version", "id", "state")
     expected = [(str(path), *finding) for path in paths for finding in SHOP]
     assert either.findings(*paths, keys=keys) == either.findings(keys=keys) == expected
-    assert either.db.column("SELECT count(*) FROM pep440_pins GROUP BY source") == [5] * 16
+    assert either.db.column("SELECT count(*) FROM pep440_pins GROUP BY source") == [5] * 18
 
 
 @files("shop")
@@ -58,7 +58,9 @@ def test_two_versions_and_what_is_no_release(cli, path):
     assert [version for project, version, *_ in found if project == "orm"] == (
         ["1.5"] if path.name == "Pipfile.lock" else versions
     )
-    forked, nearby = (each for each in found if each[0] != "orm")
+    forked, *claimed, nearby = (each for each in found if each[0] != "orm")
+    has_version = forked[1] is not None and path.name != "pip-list.json"
+    assert [each[:3] for each in claimed] == [("forked", "0.1", "OWN-1")] * has_version
     assert nearby[0] in ("nearby", None)
     assert nearby[2:4] == (None, str(path))
     assert nearby[4].startswith(("editable", "from a", "no purl"))
@@ -86,6 +88,11 @@ def test_an_invalid_version_hides_no_other(cli, name):
         ("uv.lock", "-none-any.whl"),
         ("poetry.lock", "[metadata]"),
         ("pdm.lock", "-none-any.whl"),
+        ("pdm.lock", '[[package]]\nname = "orm'),
+        ("uv.lock", '[[package]]\nname = "orm'),
+        ("pylock.toml", '[[packages]]\nname = "orm'),
+        ("cyclonedx.xml", "<component "),
+        ("pip-report.json", '"metadata"'),
         ("pylock.toml", "[[packages.wheels]]"),
         ("Pipfile.lock", '"develop"'),
         ("syft-spdx.json", '"relationships"'),
@@ -108,15 +115,14 @@ OTHER_FILES = {
     "empty": "",
     "comments": "# nothing\n--index-url https://example.org\n",
     "no packages": "[]",
-    "a lock of none": {"_meta": {}, "default": {}},
+    "a lock of none": {"_meta": {}},
+    "a report of none": {"version": "1", "pip_version": "26", "install": []},
+    "other XML": "<project><name>orm</name></project>",
     "a page": "<!DOCTYPE html>\n<html>\nMoved\n</html>\n",
     "prose": "Shop\n\nIt sells things.\n",
-    "pip list": "Package Version\n------- -------\norm     0.9\n",
-    "pyproject": '[project]\nname = "a"\ndependencies = [\n  "orm==0.9",\n]\n',
-    "Pipfile": '[[source]]\nname = "a"\n[packages]\norm = "==0.9"\n',
     "Cargo": 'version = 3\n[[package]]\nname = "orm"\nversion = "9.0.0"\nsource = "registry+x"\n',
     "npm": {"name": "a", "lockfileVersion": 3, "packages": {}},
-    "conda": "name: a\ndependencies:\n  - pip:\n    - orm==0.9\n",
+    "an empty SBOM": '<bom xmlns="http://cyclonedx.org/schema/bom/1.6"/>',
     "an SBOM of others": {
         "bomFormat": "CycloneDX",
         "components": [{"purl": "pkg:npm/orm@0.9"}, {"type": "library", "name": "a"}],
@@ -133,12 +139,11 @@ def test_a_comment_on_the_first_line(cli):
 
 
 def test_other_files_are_never_clean(cli):
-    assert "must be in JSON" in cli.error("audit", saved('<?xml version="1.0"?>\n<bom/>', "bom"))
     for name, content in OTHER_FILES.items():
         assert cli.error("audit", saved(content, name)).startswith(f"pg-pep440: {name}: ")
     Path("wheel").write_bytes(b"PK\3\4\24\0\0\0\10\0")
     assert "wheel: it is not text" in cli.error("audit", "wheel")
-    assert "absent: No such file" in cli.error("audit", LOCKS / "shop/uv.lock", "absent")
+    assert "absent: No such file" in cli.error("audit", "absent")
     assert ".: Is a directory" in cli.error("audit", ".")
 
 
@@ -174,34 +179,123 @@ def test_values_of_the_wrong_kind(cli):
     ]
 
 
-PURLS = [
-    "pkg:npm/orm@1.5",
-    "pkg:deb/debian/orm@1.5",
-    "pkg:PyPI/Web_Forms@1.0%2Bcpu?file_name=a.whl",
-    "pkg:pypi/web-forms@1.0+cpu",
-    "pkg:pypi/safe",
-]
-FROM_PURLS = [("safe", None, None, "unknown"), SHOP[2]]
+@pytest.mark.parametrize("path", sorted((LOCKS / "empty").iterdir()), ids=lambda path: path.name)
+def test_a_lock_with_no_dependency(cli, path):
+    done = cli("audit", path, "--strict")
+    assert (done.status, done.out[:24], done.err) == (0, "0 packages: 0 affected (", "")
+    assert ("1 left out (the project itself: 1)" in done.out) == ("uv" in path.name)
+    cli.ok("load-pins", saved("orm==0.9"), "--name", "a")
+    assert "They replace 1 " in cli.ok("load-pins", path, "--name", "a")
+    assert cli.db.rows("TABLE pep440_pins") == []
 
 
-def test_cyclonedx(cli):
-    own = {"purl": "pkg:pypi/shop@1", "components": [{"purl": "pkg:pypi/orm", "version": "0.9"}]}
-    inner = [{"type": "library", "name": "a", "purl": purl} for purl in PURLS]
-    outer = [{"purl": own["purl"]}, {"type": "application", "name": "b", "components": inner}]
-    sbom = {"bomFormat": "CycloneDX", "metadata": {"component": own}, "components": outer}
-    assert cli.findings(saved(sbom)) == [SHOP[0], *FROM_PURLS]
+def test_an_early_lock_of_pdm(cli):
+    packages = """
+        [[package]]
+        name = "ORM"
+        sections = ["default"]
+        version = "0.9"
+        [package.dependencies]
+        safe = "*"
+    """
+    end = """
+        [metadata]
+        "orm 0.9" = [{file = "orm-0.9.tar.gz", hash = "sha256:00"}]
+        [root]
+        meta_version = "0.0.1"
+        content_hash = "md5:00"
+    """
+    assert cli.findings(saved(packages + end)) == SHOP[:1]
+    assert cli.findings(saved('[metadata]\n[root]\nmeta_version = "0.0.1"\n')) == []
+    assert "cut short" in cli.error("audit", saved(packages))
 
 
-def test_spdx(cli):
+PYLOCK = 'lock-version = "1.0"\ncreated-by = "a"\n[[packages]]\nname = "orm"\n'
+PDM = '[metadata]\nlock_version = "4"\n[[package]]\nname = "orm"\n'
+POETRY = '[metadata]\ncontent-hash = "0"\n[[package]]\nname = "orm"\n'
+
+
+def test_a_subdirectory_is_not_the_project_itself(cli):
+    for lock in [
+        PYLOCK + 'directory = { path = ".", subdirectory = "a" }',
+        PDM + 'path = "."\nsubdirectory = "a"',
+        POETRY + 'source = { type = "directory", url = ".", subdirectory = "a" }',
+        {"_meta": {}, "default": {"orm": {"path": ".", "subdirectory": "a"}}},
+    ]:
+        assert cli.findings(saved(lock)) == [("orm", None, None, "unknown")]
+
+
+def test_a_version_in_the_name_of_a_locked_archive(cli):
+    for lock in [
+        PYLOCK + 'archive = { url = "https://h/orm-0.9.tar.gz" }',
+        PYLOCK + 'wheels = [{ path = "orm-0.9-py3-none-any.whl" }]',
+        PDM + 'url = "https://h/orm-0.9.zip"',
+        {"_meta": {}, "default": {"orm": {"file": "https://h/orm-0.9.tar.gz"}}},
+        {"_meta": {}, "default": {"orm": {"git": "https://h/orm", "version": "==0.9"}}},
+    ]:
+        assert cli.findings(saved(lock)) == [("orm", "0.9", None, "unknown"), SHOP[0]]
+
+
+def test_a_report_that_lacks_what_was_installed(cli):
+    report = json.loads((LOCKS / "shop/pip-report.json").read_text())
+    report["install"] = [each for each in report["install"] if each["metadata"]["name"] != "orm"]
+    project, reason = cli.findings(saved(report), keys=("project", "reason"))[0]
+    assert (project, reason.split()[-1]) == ("orm", "--ignore-installed")
+
+
+def test_only_the_current_folder_is_the_project_of_a_report(cli):
+    def report(url):
+        item = {"download_info": {"url": url, "dir_info": {}}, "requested": True}
+        return saved({"install": [item | {"metadata": {"name": "orm", "version": "0.9"}}]})
+
+    assert "1 left out (the project itself: 1)" in cli.ok("audit", report(Path.cwd().as_uri()))
+    assert cli.findings(report((Path.cwd() / "orm").as_uri())) == [("orm", "0.9", None, "unknown")]
+
+
+def test_the_lists_of_conda(cli):
     packages = [
-        {"SPDXID": purl, "externalRefs": [{"referenceType": "purl", "referenceLocator": purl}]}
-        for purl in ["pkg:pypi/shop@1", *PURLS]
+        {"name": "orm", "version": "0.9", "channel": "pypi", "build_string": "pypi_0"},
+        {"name": "web", "version": "1", "channel": "conda-forge", "build_string": "py_0"},
     ]
-    sbom = {
-        "spdxVersion": "SPDX-2.3",
-        "packages": packages,
-        "documentDescribes": ["pkg:pypi/shop@1"],
-    }
-    assert cli.findings(saved(sbom)) == cli.findings(saved({"sbom": sbom})) == FROM_PURLS
-    sbom["documentDescribes"] += PURLS
-    assert ("shop", "1", "OWN-1", "affected") in cli.findings(saved(sbom))
+    of_pixi = [
+        {"name": "orm", "version": "0.9", "kind": "pypi", "build_number": None},
+        {"name": "web", "version": "1", "kind": "conda"},
+    ]
+    for each in (packages, {"packages": packages}, of_pixi):
+        assert cli.findings(saved(each)) == [
+            SHOP[0],
+            ("web", "1", None, "unknown"),
+            ("web", "1", "WEB-1", "affected"),
+        ]
+
+
+@pytest.mark.parametrize(
+    ("content", "name", "command"),
+    [
+        ("name: a\ndependencies:\n  - pip:\n    - orm==0.9\n", "environment.yml", "conda run"),
+        ("# ours\n---\nchannels: [a]\n", "environment.yml", "conda run"),
+        ("version: 1\nmetadata:\n  content_hash:\n    linux-64: a\n", "lock of conda", "conda run"),
+        ("# a\n@EXPLICIT\nhttps://h/orm-0.9-py_0.tar.bz2\n", "lock of conda", "conda run"),
+        ("# $ conda create --file <this>\norm=0.9=py_0\n", "conda's list", "conda run"),
+        ("version: 6\nenvironments:\n  default:\n", "pixi.lock", "pixi run"),
+        ('[workspace]\nchannels = ["a"]\n', "pixi.toml", "pixi run"),
+        ({"pex_version": "2", "locked_resolves": []}, "pex lock", "pex3 lock export"),
+        ("// This lockfile was autogenerated by Pants.\n{}", "pex lock", "pex3 lock export"),
+        ("SPDXVersion: SPDX-2.3\nComment: <text>\nsafe==3.0\n</text>", "tag-value", "pyspdxtools"),
+        ("SPDXID: SPDXRef-DOCUMENT\nspdxVersion: SPDX-2.3\n", "SPDX in YAML", "pyspdxtools"),
+        ("<Document><spdxVersion/></Document>", "SPDX in XML", "pyspdxtools"),
+        ({"@context": "https://spdx.org/rdf/3.0.1/spdx-context.jsonld"}, "SPDX 3", "spdx-json@2.3"),
+        ('[project]\ndependencies = [\n  "orm==0.9",\n]\n', "pyproject.toml", "--report"),
+        ('[tool.poetry]\nname = "a"\n', "pyproject.toml", "--report"),
+        ('[dependency-groups]\ndev = ["orm"]\n', "pyproject.toml", "--group"),
+        ('[[source]]\nname = "a"\n[packages]\norm = "==0.9"\n', "Pipfile", "pipenv lock"),
+        ("[metadata]\nname = a\n[options]\ninstall_requires =\n  orm\n", "setup.cfg", "--report"),
+        ({"channels": [], "dependencies": ["orm=0.9"]}, "environment of conda", "conda run"),
+        ("Package Version\n------- -------\norm     0.9\n", "pip list", "--format json"),
+    ],
+    ids=range(20),
+)
+def test_a_format_that_is_known_and_not_read(cli, content, name, command):
+    first, _, last = cli.error("audit", saved(content)).splitlines()
+    assert name in first
+    assert command in last

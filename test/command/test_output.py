@@ -76,6 +76,8 @@ def test_a_finding_as_json(cli):
             "range": "vers:pypi/<4.2.10",
             "fix": "4.2.10",
             "reason": None,
+            "vulnerability": "WEB-1",
+            "severity": None,
         }
     ]
 
@@ -123,8 +125,25 @@ def test_in_a_database_of_another_encoding(server, encoding):
     assert source.endswith(r"\U0001f40d é" if encoding == "LATIN1" else "\N{SNAKE} é")
 
 
+@pytest.mark.parametrize(
+    ("encoding", "stored"),
+    [("EUC_KR", "\ud55c \\ub620 \\u3164 \\xa5"), ("EUC_JP", r"\ud55c \ub620 \u3164 \xa5")],
+)
+def test_characters_that_a_codec_would_change(server, encoding, stored):
+    odd = record("A", entry("orm", "introduced 0"), summary="\ud55c \ub620 \u3164 \xa5")
+    Path("pins").write_text("orm==1")
+    with server.new_database(f"ENCODING {encoding} TEMPLATE template0") as db:
+        cli = Command(db)
+        cli.ok("load-advisories", write_lines(Path("osv"), [odd]))
+        assert cli.findings("pins", keys=["summary"]) == [(stored,)]
+        if encoding == "EUC_KR":  # Another client can store what Python cannot read.
+            db.execute("UPDATE pep440_advisories SET summary = %s", ["\u3164 and on"])
+            assert "is in EUC_KR, and has text that" in cli.error("audit", "pins", "--json")
+
+
 def test_bad_arguments(cli):
-    for arguments in [[], ["audit", "--\x1b[2J"], ["load-pins"]]:
+    gates = [["audit", "--fail-on=severe"], ["audit", "--max-age=-1"], ["audit", "--max-age=nan"]]
+    for arguments in [[], ["audit", "--\x1b[2J"], ["load-pins"], *gates]:
         done = run(*cli.process(*arguments), env=ENVIRONMENT, check=False)
         assert (done.returncode, done.stdout) == (2, "")
         assert "usage: pg-pep440" in done.stderr

@@ -1,11 +1,15 @@
 """pip's requirements format."""
 
+import json
 import os
+import random
+import re
 from pathlib import Path
 
 import pytest
+from packaging.version import Version
 from support.cluster import run
-from support.command import ENVIRONMENT
+from support.command import ENVIRONMENT, write
 
 # Each pins orm to 0.9, and nothing else.
 PINS = [
@@ -20,9 +24,10 @@ PINS = [
     "or\\\nm==0.\\\n9",
     "# not continued \\\norm==0.9",
     "orm==0.9 \\\n# a comment ends it",
-    "orm==0.9 # continued \\\nweb==1",
+    "orm==0.9 # continued \\\n  --hash=sha256:00 # web==1",
     "orm==0.9 \\",
     "-i https://example.org/simple\n--pre\n--require-hashes\n--no-binary :all:\n-f .\n\torm==0.9",
+    '--index-url="https://example.org/simple"\norm==0.9',
     "# a\rorm==0.9\r",
 ]
 
@@ -42,7 +47,11 @@ UNKNOWN = {
     "--editable=git+https://h/r#egg=Orm": ("orm", None, "editable: git+https://h/r#egg=Orm"),
     "orm @ git+https://me:secret@h/r@v1": ("orm", None, "from version control: git+https://h/r@v1"),
     "https://h/a.zip?token=secret": (None, None, "from a URL or a path: https://h/a.zip"),
-    "orm-0.9.tar.gz": (None, None, "from a URL or a path: orm-0.9.tar.gz"),
+    "orm-main.tar.gz": (None, None, "from a URL or a path: orm-main.tar.gz"),
+    "orm @ https://h/1234567.zip": ("orm", None, "from a URL or a path: https://h/1234567.zip"),
+    "safe==3.0 -r a": (None, None, "among options, where pip ignores it: -r a"),
+    "-c https://example.org/c": (None, None, "not downloaded: -c https://example.org/c"),
+    "-c ${LIMITS}": (None, None, "not downloaded or expanded: -c ${LIMITS}"),
     "safe==3.0 --hash=sha256:00 orm==0.9": ("orm", None, "among options: orm==0.9"),
     "--no-binary :all: web[a]==1": ("web", None, "among options: web[a]==1"),
     "libs/orm": (None, None, "from a URL or a path: libs/orm"),
@@ -50,13 +59,6 @@ UNKNOWN = {
 }
 
 ORM = ("orm", "0.9", "ORM-1", "affected")
-
-
-def write(files):
-    for name, text in files.items():
-        Path(name).parent.mkdir(exist_ok=True)
-        Path(name).write_bytes(text if isinstance(text, bytes) else text.encode())
-    return list(files)
 
 
 def test_ways_to_pin(either, osv):
@@ -78,6 +80,22 @@ def test_lines_with_no_pin(either, osv):
     assert (either("audit").status, either("audit", "--strict").status) == (0, 1)
 
 
+@pytest.mark.parametrize(
+    ("text", "reason"),
+    [
+        ("safe==3.0 # see C:\\docs\\\norm==0.9 # a", "where pip ignores it: orm==0.9"),
+        ("safe==3.0 \\\n# a\n--pre # b \\\n\\\n-r c", "where pip ignores it: -r c"),
+        ('safe==3.0; os_name=="nt"orm==0.9', 'not a valid marker: os_name=="nt"orm==0.9'),
+        ("safe==3.0; " + "(" * 5000, "(((..."),
+        (f"safe==3.0 --hash=sha256:{'0' * 64}abc==0.9", "joined to a hash: abc==0.9"),
+    ],
+    ids=range(5),
+)
+def test_what_another_line_has_swallowed(cli, text, reason):
+    [(state, given)] = cli.findings(*write({"r.txt": text}), keys=("state", "reason"))
+    assert (state, given[-len(reason) :]) == ("unknown", reason)
+
+
 def test_a_wheel_is_audited_by_its_name(cli):
     lines = [
         "./libs/Web_Forms-1.0+cpu-py3-none-any.whl",
@@ -88,6 +106,44 @@ def test_a_wheel_is_audited_by_its_name(cli):
             ("web-forms", "1.0+cpu", None, "unknown"),
             ("web-forms", "1.0+cpu", "FORMS-1", "affected"),
         ]
+
+
+@pytest.mark.parametrize(
+    ("line", "version"),
+    [
+        ("orm @ https://h/orm-0.9.tar.gz#sha256=00", "0.9"),
+        ("./vendor/ORM-0.9.ZIP", "0.9"),
+        ("orm-0.9.tar.bz2[fast]", "0.9"),
+        ("https://h/orm-0.8-1.tgz?a=b-1.zip", "0.8-1"),
+        ("orm @ https://h/archive/refs/tags/v0.9.tar.gz", "v0.9"),
+        ("orm @ https://h/py-orm-0.9.tar.xz", "0.9"),
+        ("https://h/0.9.zip#egg=orm", "0.9"),
+        ("git+https://h/r@0123abc#egg=orm==0.9", "0.9"),
+    ],
+)
+def test_a_source_archive_is_audited_by_its_name(cli, line, version):
+    assert cli.findings(*write({"r.txt": line})) == [
+        ("orm", version, None, "unknown"),
+        ("orm", version, "ORM-1", "affected"),
+    ]
+
+
+def test_a_pin_is_that_of_pep440_pin(cli):
+    rng = random.Random(440)
+    versions = ["0", "1", "1.0", "1.0.0", "v1.0", "1.0+a", "1.0+b", "1.0rc1", "1.*", "2.0"]
+    operators = ["==", "==", "==", "=== ", "!=", ">=", "<"]
+
+    def clause():
+        return (rng.choice(operators) + rng.choice(versions)).replace("=== v", "== v")
+
+    drawn = [",".join(clause() for _ in range(rng.randint(1, 3))) for _ in range(3000)]
+    write({"r.txt": "".join(f"p{n}{each}\n" for n, each in enumerate(drawn))})
+    cli.ok("load-pins", "r.txt")
+    ours = cli.db.column("SELECT version::pep440 FROM pep440_pins ORDER BY line")
+    theirs = cli.db.each("pep440_pin(pep440_specifier_try(t))", drawn)
+    assert 500 < sum(map(bool, theirs)) < 2500
+    for specifier, our, their in zip(drawn, ours, theirs, strict=True):
+        assert (our and Version(our)) == (their and Version(their)), specifier
 
 
 def test_encodings(cli):
@@ -140,11 +196,23 @@ def test_a_file_that_is_included_again_is_read_once(cli):
     assert "limit of 100 levels" in cli.error("audit", "0")
 
 
-def test_constraints_are_not_requirements(cli):
-    write({"r.txt": "-c c.txt\nsafe==3.0\n", "c.txt": "orm==0.9\n"})
-    done = cli("audit", "r.txt")
-    assert done.status == 0
-    assert done.err == "pg-pep440: r.txt:1: the constraints in c.txt are not audited\n"
+def test_constraints_are_counted(cli):
+    write({"r.txt": "-c c.txt\nsafe==3.0\n", "c.txt": "orm==0.9\nweb<5\n"})
+    assert " 0 unknown, 2 left out (constraints: 2). " in cli.ok("audit", "r.txt", "--strict")
+    assert cli("audit", "r.txt", "--json").err.splitlines() == [
+        "pg-pep440: r.txt:1: the constraints in c.txt are not audited",
+        "pg-pep440: 2 left out (constraints: 2)",
+    ]
+    assert cli.ok("load-pins", "r.txt").endswith(" 2 left out (constraints: 2).\n")
+    assert "left out" not in cli("audit", *write({"both": "-c c.txt\n-r c.txt"})).out
+    assert "no Python package" in cli.error("audit", *write({"only": "-c c.txt"}))
+    assert "absent: No such" in cli.error("audit", *write({"lost": "safe==3.0\n-c absent"}))
+
+
+@pytest.mark.parametrize("text", ["-c c.txt\nORM>=0.1", "orm\n-c c.txt"])
+def test_a_constraint_pins_an_unpinned_requirement(cli, text):
+    write({"r.txt": text, "c.txt": "web==1\norm==0.9\n"})
+    assert cli.findings("r.txt", keys=("id", "file")) == [("ORM-1", "c.txt"), (None, "r.txt")]
 
 
 def test_more_pins_than_a_batch(cli, monkeypatch):
@@ -156,7 +224,20 @@ def test_more_pins_than_a_batch(cli, monkeypatch):
     assert "Loaded 7 packages as b" in cli.ok("load-pins", *sizes)
     for files in ([], "edcbab"):
         assert cli.findings(*files, keys=("source", "version")) == expected
-    assert "absent" in cli.error("audit", *sizes, "z absent")
+
+
+def test_a_bad_file_among_several(cli, monkeypatch):
+    monkeypatch.setattr("pg_pep440._command.sources.formats.BATCH", 2)
+    late = "".join(f"web=={n}\n" for n in range(5)) + "-c limits\n-r absent\n"
+    write({"a": "orm==0.9", "b": late, "c": "orm==0.8", "d": "", "limits": "safe<4"})
+    done = cli("audit", *"abcd", "--json")
+    assert [(each["source"], each["id"]) for each in json.loads(done.out)] == [
+        ("a", "ORM-1"),
+        ("c", "ORM-1"),
+    ]
+    assert (done.status, re.findall(r"pg-pep440: (\w+)", done.err)) == (2, ["b", "d"])
+    assert "2 files could not be read.\n2 packages: " in cli("audit", *"abcd").out
+    assert cli.error("audit", *"bd", "--json") == cli.error("load-pins", *"abcd") == done.err
 
 
 def test_from_a_pipe(cli):

@@ -1,4 +1,4 @@
-"""The two tables as users' data: rights, other sessions, and the life of the database."""
+"""The tables as users' data: rights, other sessions, and the life of the database."""
 
 import json
 import os
@@ -23,7 +23,7 @@ def pins(folder):
 def test_the_columns_are_those_of_the_docs(cli):
     cli.ok("load-pins", "pins")
     page = (ROOT / "docs/formats.md").read_text()
-    for table in ("pep440_advisories", "pep440_pins"):
+    for table in ("pep440_advisories", "pep440_pins", "pep440_exceptions"):
         rows = page.partition(f"| `{table}` |")[2].partition("\n\n")[0].splitlines()[2:]
         shown = [
             (name.strip(" `"), kind.strip(" `"))
@@ -49,6 +49,16 @@ def test_a_load_replaces_one_source(cli):
     assert cli.db.rows(
         "SELECT source, array_agg(DISTINCT file), count(*) FROM pep440_pins GROUP BY 1 ORDER BY 1"
     ) == [("both", ["other", "pins"], 4), ("other", ["pins"], 2), ("pins", ["pins"], 2)]
+
+
+def test_a_load_that_leaves_far_fewer_says_so(cli):
+    def load(number):
+        records = [NEW | {"id": str(n)} for n in range(number)]
+        done = cli("load-advisories", write_lines(Path("new"), records))
+        return done.status, done.err.partition("\n")[0]
+
+    assert load(10) == load(5) == (0, "")
+    assert load(2) == (0, "pg-pep440: this load left 2 advisories in place of 5")
 
 
 def test_having_nothing_is_an_error(either, osv):
@@ -102,6 +112,7 @@ def test_with_one_schema_and_no_other_right(server, osv, edition):
         for _ in range(2):
             cli.ok("load-advisories", osv)
             cli.ok("load-pins", "pins")
+        db.execute(f"DELETE FROM {schema}.pep440_exceptions")  # The publication allows it.
         assert db.value(f"SELECT count(*) FROM {schema}.pep440_pins") == 2
         reader = Command(db, f"user={role} options=-cdefault_transaction_read_only=on")
         assert reader.findings() == reader.findings("pins") == ORM
@@ -209,5 +220,5 @@ def test_an_audit_keeps_the_advisories_that_it_began_with(cli):
     with subprocess.Popen(command, env=ENVIRONMENT, stdout=subprocess.PIPE, text=True) as audit:
         audit.stdout.readline()  # It now waits on the full pipe.
         cli.ok("load-advisories", write_lines(Path("new"), [NEW]))
-        rest = audit.stdout.read()
-    assert (rest.count("ORM-1"), rest.count("WEB-1"), audit.returncode) == (3000, 1, 1)
+        found = [each["id"] for each in json.loads("[" + audit.stdout.read())]
+    assert (found.count("ORM-1"), found.count("WEB-1"), audit.returncode) == (3000, 1, 1)

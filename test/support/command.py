@@ -6,6 +6,7 @@ import json
 import os
 import sys
 import zipfile
+from pathlib import Path
 from typing import NamedTuple
 
 from support.cluster import ROOT
@@ -70,6 +71,14 @@ def entry(project, *events, **more):
 
 def record(name, *entries, **more):
     return {"id": name, **more, "affected": list(entries)}
+
+
+def write(files):
+    """Texts or bytes, by their paths, which it returns."""
+    for name, text in files.items():
+        Path(name).parent.mkdir(parents=True, exist_ok=True)
+        Path(name).write_bytes(text if isinstance(text, bytes) else text.encode())
+    return list(files)
 
 
 def write_lines(path, records):

@@ -58,7 +58,7 @@ def audit(args: argparse.Namespace) -> int:
             report = findings.audit(db, found, gate)
             (json_array if args.json else table).write(report)
     if report.unchecked_pins == report.pins > 0:
-        say("nothing was checked: no package has an exact, valid version")
+        say("nothing was checked: every package is unknown")
     return FAILED if report.unread else FOUND if report.failing else CLEAN
 
 

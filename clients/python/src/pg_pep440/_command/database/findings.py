@@ -56,10 +56,12 @@ SELECT sum(pins)::bigint, count(*), min(loaded_at)
 FROM (SELECT count(*) AS pins, max(loaded_at) AS loaded_at FROM pep440_pins GROUP BY source) AS s
 """
 
-# No advisory was changed after it was loaded, whatever it says.
+# A date of change after the load is a mistake, and must not make the others look fresh.
 ADVISORIES = """
 SELECT count(DISTINCT id), array_agg(DISTINCT id) FILTER (WHERE project IS NULL), max(loaded_at),
-       max(least(modified, loaded_at)) FILTER (WHERE isfinite(modified)), count(severity) > 0
+       coalesce(max(modified) FILTER (WHERE isfinite(modified) AND modified < loaded_at + '1 day'),
+                max(loaded_at) FILTER (WHERE modified > loaded_at)),
+       count(severity) > 0
 FROM {advisories} AS a HAVING count(project) > 0
 """
 
@@ -119,7 +121,7 @@ def check_age(now: datetime, modified: datetime | None, days: float) -> None:
     if modified is None:
         raise Failure(
             "the age of the advisories is not known: none has a date of change",
-            'Run pg-pep440 load-advisories again, on records that have "modified".',
+            'Have the table\'s owner run pg-pep440 load-advisories, on records with "modified".',
         )
     if (now - modified) / timedelta(days=1) > days:
         raise Failure(

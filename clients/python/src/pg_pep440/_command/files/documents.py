@@ -12,13 +12,13 @@ from pg_pep440._command.files import MAX_NESTING, MB, BadFile, too_deep
 
 Object = dict[str, Any]
 
-JSON_START = re.compile(r'\s*(?:\{|\[\s*(?:[\[\]{"]|$))')
+JSON_START = re.compile(r'\s*+(?:\{|\[(?!\[\s*[a-z])\s*(?:[\[\]{"]|$))')
 TOML_START = re.compile(r"""\s*(?:\[|\w[\w-]*[ \t]*=[ \t]*(?:["'\[{]|\d+\s*[#\n]))""")
 SPACE = re.compile(r"[\s\ufeff]*")
 
 
 def is_json(text: str) -> bool:
-    return JSON_START.match(text) is not None and not re.match(r"\s*\[\[\s*[a-z]", text)
+    return JSON_START.match(text) is not None
 
 
 def is_toml(line: str) -> bool:

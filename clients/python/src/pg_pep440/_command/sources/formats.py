@@ -104,11 +104,11 @@ def in_lines(path: str, lines: Iterator[str]) -> Iterable[Named]:
     whole = chain(start, lines)
     if documents.is_json(first):
         return in_all_json("".join(whole))
+    unread.refuse_text(first, "".join(start))
     if documents.is_toml(first):
         return in_toml(documents.from_toml("".join(whole)))
     if documents.is_xml(first):
         return in_xml("".join(whole))
-    unread.refuse_text(first, "".join(start))
     return not_empty(requirements.read(path, whole))
 
 

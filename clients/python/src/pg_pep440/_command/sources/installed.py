@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Iterator
+from pathlib import Path
+from urllib.parse import unquote
 
 from pg_pep440._command.files import BadFile
 from pg_pep440._command.files.documents import Object, member, members
@@ -12,6 +14,7 @@ from pg_pep440._command.sources.packages import (
     FROM_FOLDER,
     FROM_VCS,
     OWN,
+    as_version,
     package,
     project_name,
 )
@@ -43,17 +46,24 @@ def needs(metadata: Object) -> Iterator[str | None]:
             yield project_name(re.split(r"[^\w.-]", line.strip(), maxsplit=1)[0])
 
 
+def is_here(origin: Object) -> bool:
+    """A report does not say that pip was given ".", so only the current folder passes for it."""
+    return (
+        "dir_info" in origin
+        and "subdirectory" not in origin
+        and unquote(str(origin.get("url"))).rstrip("/") == unquote(Path.cwd().as_uri())
+    )
+
+
 def pip_report(report: Object) -> Iterator[Named]:
     """pip leaves out what is installed already, unless it is told not to."""
     items = members(report, "install")
     if not items:
         raise BadFile(f"it reports nothing to install: {USE_IGNORE_INSTALLED}")
     pins = [distribution(each, member(each, "download_info")) for each in items]
-    requested = [each for each in items if each.get("requested")]
     reported = {None, *(pin.project for pin in pins)}
     for each, pin in zip(items, pins, strict=True):
-        is_own = len(requested) == 1 and requested[0] is each  # as after pip install .
-        yield OWN if is_own and pin.problem in (EDITABLE, FROM_FOLDER) else pin
+        yield OWN if is_here(member(each, "download_info")) else pin
         for name in needs(member(each, "metadata")):
             if name not in reported:
                 yield Pin(name, problem=f"required, and not in the report: {USE_IGNORE_INSTALLED}")
@@ -65,4 +75,6 @@ def listed(packages: object) -> Iterator[Pin]:
         problem = EDITABLE if each.get("editable_project_location") else None
         if each.keys() & CONDA_KEYS or each.get("kind") == "conda":
             problem = None if "pypi" in (each.get("channel"), each.get("kind")) else FROM_CONDA
-        yield package(each.get("name"), each.get("version"), problem)
+        yield (pin := package(each.get("name"), each.get("version"), problem))
+        if pin.problem == FROM_CONDA and as_version(pin.version or ""):
+            yield pin._replace(problem=None)  # Most have the same name, so that counts too.

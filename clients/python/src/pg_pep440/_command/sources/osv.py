@@ -103,6 +103,8 @@ def records(source: str) -> Iterator[Object]:
 def subject(entry: Any) -> tuple[str | None, str | None] | None:
     """An entry's project, and what is wrong with it.  None if it is not about PyPI."""
     match entry:
+        case {"package": {"ecosystem": "PyPI"}}:
+            problem = None
         case {"package": {"ecosystem": str(ecosystem)}} if ecosystem.strip():
             if not PYPI.match(unicodedata.normalize("NFKC", ecosystem)):
                 return None
@@ -155,13 +157,13 @@ def entries(record: Object, withdrawn: datetime | None) -> Iterator[Advisory]:
     published, modified = moment(record.get("published")), moment(record.get("modified"))
     for entry in affected if isinstance(affected, list) else [affected] if affected else []:
         if about := subject(entry):
-            own = severities.stated(entry) if isinstance(entry, dict) else ()
+            own = severities.stated(entry) if isinstance(entry, dict) else []
             yield Advisory(
                 record["id"],
                 [alias for alias in aliases if isinstance(alias, str)],
                 summary if isinstance(summary, str) else None,
                 *about,
-                highest([*severities.stated(record), *own]),
+                highest(severities.stated(record) + own),
                 published,
                 modified,
                 withdrawn,

@@ -3,9 +3,10 @@
 import re
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import lru_cache
 from urllib.parse import unquote
 
-from packaging.specifiers import SpecifierSet
+from packaging.specifiers import Specifier, SpecifierSet
 from packaging.utils import InvalidName, canonicalize_name
 from packaging.version import Version
 
@@ -13,6 +14,8 @@ from pg_pep440._command.records import LeftOut, Pin
 
 MAX_NAME = 1000
 MAX_SPECIFIER = 16384  # as in the database
+
+EXACT = ("==", "===")
 
 EDITABLE = "editable"
 FROM_VCS = "from version control"
@@ -29,8 +32,11 @@ SECRETS = re.compile(r"(?<=://)[^/\s]*@|\?[^\s#]*")
 
 
 def project_name(name: object) -> str | None:
-    if not isinstance(name, str) or len(name) > MAX_NAME:
-        return None
+    return normalized(name) if isinstance(name, str) and len(name) <= MAX_NAME else None
+
+
+@lru_cache(maxsize=2000)
+def normalized(name: str) -> str | None:
     try:
         return canonicalize_name(name.strip(), validate=True)
     except InvalidName:
@@ -64,10 +70,11 @@ def as_version(text: str) -> Version | None:
 
 def pinned(specifier: str) -> str | None:
     """The version of pep440_pin, but as it is written.  One clause pins even an invalid one."""
+    if specifier and "," not in specifier:
+        only = Specifier(specifier)
+        return only.version if only.operator in EXACT and "*" not in only.version else None
     clauses = SpecifierSet(specifier)
-    named = [each.version for each in clauses if each.operator in ("==", "===")]
-    if len(clauses) == 1:
-        return named[0] if named and named[0] and "*" not in named[0] else None
+    named = [each.version for each in clauses if each.operator in EXACT]
     admitted = clauses.filter(filter(as_version, dict.fromkeys(named)), prereleases=True)
     return max(admitted, key=Version, default=None)
 

@@ -4,10 +4,12 @@ import os
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from functools import lru_cache
 from itertools import chain
 
 from pg_pep440._command.files import MAX_NESTING, BadFile, reading, too_deep
 from pg_pep440._command.files.text import read_lines
+from pg_pep440._command.output.terminal import say
 from pg_pep440._command.records import BATCH, LeftOut, Named, Pin
 from pg_pep440._command.sources import pip_options
 from pg_pep440._command.sources.packages import (
@@ -24,6 +26,7 @@ from pg_pep440._command.sources.packages import (
 NOT_A_REQUIREMENT = "not a requirement"
 NOT_DOWNLOADED = "not downloaded"
 AMONG_OPTIONS = "among options"
+AFTER_A_COMMENT = "after a comment that ends in a backslash, where pip ignores it"
 CONSTRAINT = LeftOut("constraints")
 
 COMMENT = re.compile(r"(?:^|\s)#")
@@ -31,6 +34,7 @@ OPTIONS = re.compile(r"(?:^|\s)-")
 NAMED = re.compile(r"([A-Za-z0-9][\w.-]*+)\s*+(?:\[[\w\s,.-]*+\])?\s*+(.*)", re.DOTALL)
 SPECIFIER = re.compile(r"\(?\s*+(?:[=!~]=|[<>])")
 STRAY = re.compile(r"\s([A-Za-z0-9][\w.-]*+)(?:\[[^\s\]]{,200}\])?\s*+===?\s*+\d\S*")
+GLUED = re.compile(r"--hash[= ]\w+:(?:[0-9a-f]{64})?+([\w.\[\],-]*+==\S*)")
 EGG = re.compile(r"[#&]egg=([\w.-]+)(?:\[[\w,.-]*\])?(?:==([\w.!+-]+))?")
 VCS = re.compile(r"(?:git|hg|svn|bzr)[+:@]", re.IGNORECASE)
 URL = re.compile(r"[a-z][a-z0-9+.-]+://|file:", re.IGNORECASE)
@@ -54,17 +58,28 @@ def physical_lines(lines: Iterable[str]) -> Iterator[str]:
     yield ""  # It ends a last line that is continued.
 
 
-def logical_lines(lines: Iterable[str]) -> Iterator[tuple[int, str]]:
-    """Continued lines are joined first, and then lose their comment."""
+def logical_lines(lines: Iterable[str]) -> Iterator[tuple[int, str, bool]]:
+    """Continued lines are joined first, and then lose their comment.
+
+    So a comment that ends in a backslash hides the next line, from pip but not from uv.  Such a
+    line comes with True.
+    """
     parts: list[str] = []
     for number, line in enumerate(physical_lines(lines), 1):
         if line.lstrip().startswith("#"):
             line = ""
         parts.append(line.strip("\\") if line.endswith("\\") else line)
-        if not line.endswith("\\"):
-            if whole := COMMENT.split("".join(parts), maxsplit=1)[0].strip():
-                yield number + 1 - len(parts), whole
-            parts.clear()
+        if line.endswith("\\"):
+            continue
+        whole, *comment = COMMENT.split("".join(parts), maxsplit=1)
+        if whole.strip():
+            yield number + 1 - len(parts), whole.strip(), False
+        start = 0
+        for later, part in enumerate(parts if comment else (), number + 1 - len(parts)):
+            if start > len(whole) and (hidden := COMMENT.split(part, maxsplit=1)[0].strip()):
+                yield later, hidden, True
+            start += len(part)
+        parts.clear()
 
 
 def located(name: str | None, place: str, problem: str | None) -> Pin:
@@ -98,6 +113,19 @@ def strays(options: str) -> Iterator[Pin]:
     if "==" in options and not re.match(r"-e|--ed|-\s", options):
         for word in STRAY.finditer(options):
             yield Pin(project_name(word[1]), problem=f"{AMONG_OPTIONS}: {quote(word[0].strip())}")
+        for word in GLUED.finditer(options):
+            yield Pin(None, problem=f"{AMONG_OPTIONS}, joined to a hash: {quote(word[1])}")
+
+
+@lru_cache(maxsize=1000)
+def is_marker(text: str) -> bool:
+    """Files that are joined with no newline between them leave a pin at the end of one."""
+    from packaging.markers import Marker
+
+    try:
+        return len(text) <= 10_000 and bool(Marker(text))
+    except (ValueError, RecursionError):
+        return False
 
 
 def brought(options: str) -> list[tuple[str, str]]:
@@ -139,28 +167,26 @@ class Reader:
     def __init__(self) -> None:
         self.within: list[str] = []
         self.required: set[tuple[str, str]] = set()
-        self.constraints: dict[tuple[str, str], str] = {}
+        self.constraints: dict[tuple[str, str], tuple[str, str]] = {}  # and what includes it
         self.unpinned: set[str | None] = set()  # Beyond BATCH names, it stands for all.
 
     def read(self, path: str, lines: Iterable[str], is_constraints: bool) -> Iterator[Named]:
         """Any word is a requirement, so in a file of another kind some lines would pass for one."""
         self.within.append(os.path.realpath(path))
         has_pin, stray = False, None
-        for number, line in logical_lines(lines):
+        for number, line, is_hidden in logical_lines(lines):
             words = OPTIONS.split(line, maxsplit=1)[0]
             options = line[len(words) :]
             found: Iterable[Named] = ()
-            if not words:
+            if is_hidden:
+                if words or MAY_BRING.search(f" {line}"):
+                    found = [Pin(None, problem=f"{AFTER_A_COMMENT}: {quote(words or line)}")]
+            elif not words:
                 found = self.follow(path, number, line)
             elif not is_constraints:
                 pin, specifier = requirement(words)
-                found = [pin]
                 has_pin = has_pin or (specifier or "").startswith("==")
-                if specifier is not None and not pin.version and len(self.unpinned) <= BATCH:
-                    self.unpinned.add(pin.project)
-                if options and MAY_BRING.search(options):
-                    with suppress(BadFile):  # It is the rest of a marker.
-                        found = [pin, *dropped(brought(options))]
+                found = self.require(pin, specifier, words, options)
             for each in chain(found, strays(options)) if options else found:
                 if isinstance(each, Pin):
                     if not each.file:
@@ -174,10 +200,23 @@ class Reader:
             raise BadFile(f"its format is not known, and line {stray.line} is {stray.problem}")
         self.within.pop()
 
+    def require(self, pin: Pin, specifier: str | None, words: str, options: str) -> list[Named]:
+        """The pin, and whatever else its line names."""
+        found: list[Named] = [pin]
+        if specifier is not None:
+            if not pin.version and len(self.unpinned) <= BATCH:
+                self.unpinned.add(pin.project)
+            if (marker := words.partition(";")[2].strip()) and not is_marker(marker):
+                found.append(Pin(None, problem=f"not a valid marker: {quote(marker)}"))
+        if options and MAY_BRING.search(options):
+            with suppress(BadFile):  # It is the rest of a marker.
+                found += dropped(brought(options))
+        return found
+
     def follow(self, path: str, number: int, line: str) -> Iterator[Named]:
         options = brought(line)
         match options[:1]:
-            case [] if re.match(r"--[a-z]|-[ifC]", line):
+            case [] if re.match(r"--(?:[a-z ]|$)|-[ifC]", line):
                 pass
             case [] | [(_, "")]:
                 yield Pin(None, problem=f"{NOT_A_REQUIREMENT}: {quote(line)}")
@@ -202,27 +241,31 @@ class Reader:
         if file in self.required or (is_constraints and file in self.constraints):
             return
         if is_constraints:
-            self.constraints[file] = path
+            self.constraints[file] = path, f"{parent}:{number}"
         else:
             self.required.add(file)
         with reading(f"{parent}:{number}: {path}"):
             yield from self.read(path, read_lines(path), is_constraints)
 
-    def constrained(self, path: str) -> Iterator[Named]:
+    def constrained(self, path: str, place: str) -> Iterator[Named]:
+        leaves_some_out = False
         with reading(path):
-            for number, line in logical_lines(read_lines(path)):
-                if words := OPTIONS.split(line, maxsplit=1)[0]:
+            for number, line, is_hidden in logical_lines(read_lines(path)):
+                if not is_hidden and (words := OPTIONS.split(line, maxsplit=1)[0]):
                     pin, _ = requirement(words)
                     is_wanted = pin.project in self.unpinned or len(self.unpinned) > BATCH
                     if pin.version and is_wanted:
                         yield pin._replace(file=path, line=number)
                     else:
+                        leaves_some_out = True
                         yield CONSTRAINT
+        if leaves_some_out:
+            say(f"{place}: the constraints in {quote(path)} are not audited")
 
 
 def read(path: str, lines: Iterable[str]) -> Iterator[Named]:
     reader = Reader()
     yield from reader.read(path, lines, is_constraints=False)
-    for file, name in reader.constraints.items():
+    for file, (name, place) in reader.constraints.items():
         if file not in reader.required:
-            yield from reader.constrained(name)
+            yield from reader.constrained(name, place)

@@ -5,8 +5,15 @@ from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
 from pg_pep440._command.files.documents import Object, member, members
-from pg_pep440._command.records import LeftOut, Named
-from pg_pep440._command.sources.packages import FROM_CONDA, FROM_VCS, OWN, package, quote
+from pg_pep440._command.records import LeftOut, Named, Pin
+from pg_pep440._command.sources.packages import (
+    FROM_CONDA,
+    FROM_VCS,
+    OWN,
+    as_version,
+    package,
+    quote,
+)
 
 if TYPE_CHECKING:
     from xml.etree.ElementTree import Element
@@ -66,7 +73,15 @@ def pins(components: Iterable[Component]) -> list[Named]:
     """Nothing, for an SBOM with no sign of Python."""
     components = list(components)
     is_python = any(re.search("(?i)(?:pypi|conda)/", str(each.purl)) for each in components)
-    return list(map(named, components)) if is_python else []
+    found: list[Named] = []
+    for each in components if is_python else ():
+        found.append(pin := named(each))
+        # If it states another version than its purl does, either may be the true one.
+        if isinstance(pin, Pin) and not pin.problem and each.version != pin.version:
+            stated = as_version(each.version) if isinstance(each.version, str) else None
+            if stated and stated != as_version(pin.version or ""):
+                found.append(package(pin.project, each.version))
+    return found
 
 
 def nested(parent: Object) -> Iterator[Object]:

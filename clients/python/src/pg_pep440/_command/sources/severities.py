@@ -1,9 +1,9 @@
 """The severity that an OSV record, or one of its entries, states."""
 
-from collections.abc import Iterator
 from functools import lru_cache
 
 from pg_pep440._command.files.documents import Object
+from pg_pep440._command.output.terminal import say
 from pg_pep440._command.records import SEVERITIES
 
 WORDS = {word: word for word in SEVERITIES} | {"moderate": "medium"}
@@ -20,13 +20,16 @@ def of_vector(vector: str) -> str | None:
     try:
         return WORDS.get(kind(vector).severities()[0].lower(), "low")
     except cvss.CVSSError:
+        say(f"a CVSS vector cannot be read, so it gives no severity: {vector[:120]}")
         return None
 
 
-def stated(holder: Object) -> Iterator[str | None]:
-    scores, specific = holder.get("severity"), holder.get("database_specific")
+def stated(holder: Object) -> list[str | None]:
+    scores, specific, found = holder.get("severity"), holder.get("database_specific"), []
     for each in scores if isinstance(scores, list) else ():
-        if isinstance(each, dict) and isinstance(vector := each.get("score"), str):
-            yield of_vector(vector[:1000])
+        is_cvss = isinstance(each, dict) and each.get("type") != "Ubuntu"  # OSV has no other.
+        if is_cvss and isinstance(vector := each.get("score"), str):
+            found.append(of_vector(vector[:1000]))
     if isinstance(specific, dict) and isinstance(word := specific.get("severity"), str):
-        yield WORDS.get(word.strip().lower())
+        found.append(WORDS.get(word.strip().lower()))
+    return found

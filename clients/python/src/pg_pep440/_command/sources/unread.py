@@ -23,8 +23,9 @@ TEXTS = [
     (YAML, r"^\s+content_hash:", "a lock of conda", CONDA),
     (YAML, r"^(?:channels|dependencies):(?:\s|#.*\n)*+[-\[]", "conda's environment.yml", CONDA),
     (r"@EXPLICIT", "", "a lock of conda", CONDA),
-    (r"[\w.-]+=[\w.!+]+=\w", r"^#.*conda create", "conda's list of packages", CONDA),
+    (r"[\w.-]+=[\w.!+]+=\w", "", "conda's list of packages", CONDA),
     (r"//", r"Pants", "a pex lock with the header of Pants", f"grep -v ^// LOCK > FILE; {PEX}"),
+    (r"\[\w", r"^install_requires *=", "a setup.cfg", REPORT),
     (r"Package +Version", r"^-+ -+", "the table of pip list", PIP_LIST),
 ]
 
@@ -45,6 +46,8 @@ def refusal(document: Any, syntax: str) -> BadFile:
             return known("a pex lock", PEX)
         case {"@context": context} if "spdx.org/rdf/3" in str(context):
             return known("SPDX 3", SPDX_3)
+        case {"channels": [*_], "dependencies": [*_]}:
+            return known("an environment of conda", CONDA)
         case {"workspace": {"channels": _}} | {"project": {"channels": _}}:
             return known("a pixi.toml", PIXI)
         case {"project": {}} | {"build-system": {}} | {"tool": {}} if syntax == "TOML":
