@@ -9,7 +9,7 @@ import zipfile
 from pathlib import Path
 from typing import Any
 
-import pytest
+import pytest  # type: ignore[import-not-found]
 from packaging.version import Version
 from support import advisories, releases
 from support.cluster import WORK, Database
