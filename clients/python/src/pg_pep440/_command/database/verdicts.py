@@ -54,6 +54,8 @@ class Judge:
 
     def __init__(self, db: Database, advisories: str, gate: Gate, exceptions: Exceptions) -> None:
         self.db, self.advisories, self.gate, self.exceptions = db, advisories, gate, exceptions
+        read = "pep440_suggest" if db.is_extension else "pep440_normalize"
+        self.query = VERDICTS.format(advisories=advisories, read=read)
         self.tolerated = SEVERITIES[: SEVERITIES.index(gate.fail_on)]
         self.ranges_of = cache(self._ranges_of)
         self.of_range = lru_cache(maxsize=20_000)(self._of_range)
@@ -66,15 +68,12 @@ class Judge:
 
     def _ranges_of(self, project: str) -> list[tuple[Verdict, str]]:
         """Each with a weight: of a vulnerability's ranges, the one that is fixed last is shown."""
-        read = "pep440_suggest" if self.db.is_extension else "pep440_normalize"
-        query = VERDICTS.format(advisories=self.advisories, read=read)
+        rows = self.db.connection.execute(self.query, {"project": project})
         return [
             (Verdict("affected", name, tuple(aliases), summary, vers, fix), key or NO_FIX)
             if problem is None
             else (Verdict("unknown", name, tuple(aliases), summary, reason=problem), "")
-            for name, aliases, summary, vers, fix, key, problem in self.db.connection.execute(
-                query, {"project": project}
-            )
+            for name, aliases, summary, vers, fix, key, problem in rows
         ]
 
     def _of_range(

@@ -10,10 +10,7 @@ from pg_pep440._command.files import MAX_NESTING, BadFile, reading, too_deep
 from pg_pep440._command.files.text import read_lines
 from pg_pep440._command.output.terminal import say
 from pg_pep440._command.records import BATCH, Named, Pin
-from pg_pep440._command.sources.packages import (
-    EDITABLE,
-    quote,
-)
+from pg_pep440._command.sources.packages import EDITABLE, quote
 from pg_pep440._command.sources.requirement_lines import (
     CONSTRAINT,
     MAY_BRING,
