@@ -89,12 +89,14 @@ def queries(db: Database, given: Pins | None) -> Iterator[tuple[str, list[str]]]
     yield GIVEN, [db.to_json(rows)]
 
 
-def results(db: Database, given: Pins | None, advisories: str) -> Iterator[Any]:
+def results(db: Database, given: Pins | None, judge: Judge) -> Iterator[Any]:
     db.connection.execute(HASH_JOINS)
     for some, parameters in queries(db, given):
         with db.connection.cursor("findings", binary=True) as cursor:
-            cursor.itersize = 1000
-            yield from cursor.execute(FINDINGS.format(pins=some, advisories=advisories), parameters)
+            cursor.execute(FINDINGS.format(pins=some, advisories=judge.advisories), parameters)
+            while rows := cursor.fetchmany(1000):
+                judge.fetch({project for *_, project, _, hits, _ in rows if hits})
+                yield from rows
 
 
 def findings(
@@ -159,5 +161,5 @@ def audit(db: Database, given: Pins | None, gate: Gate) -> Report:
     left_out = sum(given.left_out.values() if given else (), Counter[str]())
     unread = given.unread if given else 0
     report = Report(gate, count, len(nameless or ()), loaded_at, total, stored, left_out, unread)
-    report.findings = findings(results(db, given, advisories), judge, report)
+    report.findings = findings(results(db, given, judge), judge, report)
     return report

@@ -1,6 +1,7 @@
 """What the ranges that hold a pin come to: for each advisory, each vulnerability, and the gate."""
 
-from functools import cache, cached_property, lru_cache
+from functools import cached_property, lru_cache
+from typing import Any
 
 import orjson
 
@@ -23,26 +24,26 @@ FROM {advisories} AS a,
 
 # A range's fix is the lowest at or above its end that no range of the same advisory covers.
 VERDICTS = f"""
-WITH ranges AS ({RANGES} WHERE project = %(project)s),
-points (id, key, step, number, fix) AS (
-    SELECT id, low, 1, NULL::integer, NULL FROM ranges
-    UNION ALL SELECT id, high, -1, number, NULL FROM ranges
-    UNION ALL SELECT id, pep440_sort_key(fix), 0, NULL, fix
+WITH ranges AS ({RANGES} WHERE project = ANY (%(projects)s)),
+points (project, id, key, step, number, fix) AS (
+    SELECT project, id, low, 1, NULL::integer, NULL FROM ranges
+    UNION ALL SELECT project, id, high, -1, number, NULL FROM ranges
+    UNION ALL SELECT project, id, pep440_sort_key(fix), 0, NULL, fix
     FROM {{advisories}} AS a, jsonb_array_elements_text(jsonb_path_query_array(entry,
         '$.ranges[*] ? (@.type != "GIT").events[*].fixed ? (@.type() == "string")')) AS named,
         CAST({{read}}(named) AS text) AS fix
-    WHERE project = %(project)s),
+    WHERE project = ANY (%(projects)s)),
 depths AS (
-    SELECT *, sum(step) OVER (PARTITION BY id ORDER BY key) AS depth
+    SELECT *, sum(step) OVER (PARTITION BY project, id ORDER BY key) AS depth
     FROM points WHERE key IS NOT NULL),
 fixes AS (
-    SELECT number, min(ARRAY[encode(key, 'hex'), fix] COLLATE "C")
+    SELECT project, number, min(ARRAY[encode(key, 'hex'), fix] COLLATE "C")
         FILTER (WHERE fix IS NOT NULL AND depth = 0)
-        OVER (PARTITION BY id ORDER BY key DESC) AS lowest
+        OVER (PARTITION BY project, id ORDER BY key DESC) AS lowest
     FROM depths)
-SELECT id, array_remove(aliases, NULL), summary, vers, lowest[2], lowest[1],
+SELECT project, id, array_remove(aliases, NULL), summary, vers, lowest[2], lowest[1],
        CASE WHEN low IS NULL THEN coalesce(problem, 'it has not been read') END
-FROM ranges LEFT JOIN fixes USING (number) ORDER BY number
+FROM ranges LEFT JOIN fixes USING (project, number) ORDER BY number
 """
 
 # Above the key of any fix, in hex.
@@ -57,7 +58,7 @@ class Judge:
         read = "pep440_suggest" if db.is_extension else "pep440_normalize"
         self.query = VERDICTS.format(advisories=advisories, read=read)
         self.tolerated = SEVERITIES[: SEVERITIES.index(gate.fail_on)]
-        self.ranges_of = cache(self._ranges_of)
+        self.ranges: dict[str, list[list[Any]]] = {}
         self.of_range = lru_cache(maxsize=20_000)(self._of_range)
         self.of_hits = lru_cache(maxsize=5000)(self._of_hits)
 
@@ -66,28 +67,26 @@ class Judge:
         [(rows,)] = self.db.connection.execute(NAMES.format(advisories=self.advisories))
         return Vulnerabilities(orjson.loads(rows))
 
-    def _ranges_of(self, project: str) -> list[tuple[Verdict, str]]:
-        """Each with a weight: of a vulnerability's ranges, the one that is fixed last is shown."""
-        rows = self.db.connection.execute(self.query, {"project": project})
-        return [
-            (Verdict("affected", name, tuple(aliases), summary, vers, fix), key or NO_FIX)
-            if problem is None
-            else (Verdict("unknown", name, tuple(aliases), summary, reason=problem), "")
-            for name, aliases, summary, vers, fix, key, problem in rows
-        ]
+    def fetch(self, projects: set[str]) -> None:
+        """The ranges of those that are new, before their pins are judged."""
+        if new := list(projects - self.ranges.keys()):
+            for project, *row in self.db.connection.execute(self.query, {"projects": new}):
+                self.ranges.setdefault(project, []).append(row)
 
     def _of_range(
         self, project: str, number: int, scope: str | None
     ) -> tuple[Verdict, Verdict, str]:
-        """The verdict as the advisory's and as the vulnerability's, and its weight."""
-        verdict, weight = self.ranges_of(project)[number]
-        whole = self.vulnerabilities.of(str(verdict.id))
-        accepted = self.exceptions.reason(whole, scope)
-        state, reason = (
-            (verdict.state, verdict.reason) if accepted is None else ("ignored", accepted)
-        )
-        rest = verdict.summary, verdict.range, verdict.fix, reason, whole.name, whole.severity
-        own = Verdict(state, verdict.id, verdict.aliases, *rest)
+        """The verdict as the advisory's and as the vulnerability's, and a weight.
+
+        Of a vulnerability's ranges the heaviest is shown, which is the one that is fixed last.
+        """
+        name, aliases, summary, vers, fix, key, problem = self.ranges[project][number]
+        state, weight = ("affected", key or NO_FIX) if problem is None else ("unknown", "")
+        whole = self.vulnerabilities.of(name)
+        if (accepted := self.exceptions.reason(whole, scope)) is not None:
+            state, problem = "ignored", accepted
+        rest = summary, vers, fix, problem, whole.name, whole.severity
+        own = Verdict(state, name, tuple(aliases), *rest)
         return own, Verdict(state, whole.name, whole.others, *rest), weight
 
     def _of_hits(self, project: str, hits: tuple[int, ...], scope: str | None) -> Judgement:
