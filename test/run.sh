@@ -62,6 +62,13 @@ python_tests() {
 	((status == 0)) || grep -qvE '^[0-9]+ 0 ' "$WORK/tally" || echo "0 1 0" >>"$WORK/tally"
 }
 
+# The command's readers and reports, with the oldest libraries that its extra allows.
+oldest_command_tests() (
+	need_python command-oldest "$ROOT/test/command/requirements-oldest.txt"
+	python_tests command/test_{advisories,gate,locks,output,requirements,sboms}.py \
+		-k 'not portable and not real'
+)
+
 make_work_directory
 if [[ $1 != fuzz && $1 != test-windows && $1 != test-musl && $1 != test-macos ]]; then
 	need_postgresql
@@ -93,6 +100,7 @@ test-all)
 		client_tests
 		need_python tools "$ROOT/test/tools/requirements.txt"
 		python_tests tools
+		oldest_command_tests
 	} 2>&1 | {
 		python_tests cluster command docs shipping </dev/null
 		cat
