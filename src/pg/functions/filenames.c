@@ -4,13 +4,11 @@
  */
 #include "postgres.h"
 
-#include "catalog/pg_type.h"
-#include "utils/array.h"
-
 #include "core/metadata/filename.h"
 #include "core/metadata/name.h"
 #include "pg/base/errors.h"
 #include "pg/base/rows.h"
+#include "text_array.h"
 
 /* Room for a field that only has to last until its row is formed. */
 typedef struct Field
@@ -33,41 +31,14 @@ copy_field(Field *field, const void *bytes, size_t length)
 	return field_datum(field, length);
 }
 
-/* Written in place: construct_array() would copy each tag twice. */
 static Datum
 tags_datum(Field *field, const P440Filename *file)
 {
 	size_t count = 0;
 	const P440Span *tags =
 		file->tag_count > 0 ? p440_filename_tags(file, &count) : NULL;
-	int dimensions = count > 0;
-	size_t size = ARR_OVERHEAD_NONULLS(dimensions);
-	ArrayType *array;
-	char *element;
 
-	for (size_t i = 0; i < count; i++)
-		size += INTALIGN(VARHDRSZ + p440_length(tags[i]));
-	array = size <= sizeof(Field) ? (void *) field : palloc(size);
-	*array = (ArrayType){.ndim = dimensions, .elemtype = TEXTOID};
-	SET_VARSIZE(array, size);
-	if (count > 0)
-	{
-		ARR_DIMS(array)[0] = (int) count;
-		ARR_LBOUND(array)[0] = 1;
-	}
-
-	element = ARR_DATA_PTR(array);
-	for (size_t i = 0; i < count; i++)
-	{
-		size_t length = VARHDRSZ + p440_length(tags[i]);
-
-		/* Equal arrays must have equal padding. */
-		memset(element + INTALIGN(length) - ALIGNOF_INT, 0, ALIGNOF_INT);
-		SET_VARSIZE(element, length);
-		memcpy(VARDATA(element), tags[i].start, length - VARHDRSZ);
-		element += INTALIGN(length);
-	}
-	PG_RETURN_ARRAYTYPE_P(array);
+	return text_array_of(tags, count, field, sizeof(Field));
 }
 
 static Datum

@@ -4,36 +4,18 @@
  */
 #include "postgres.h"
 
-#include "catalog/pg_type.h"
-#include "miscadmin.h"
-#include "utils/array.h"
-
 #include "core/metadata/name.h"
 #include "core/metadata/requirement.h"
 #include "pg/base/errors.h"
 #include "pg/base/rows.h"
 #include "pg/base/specifier_datum.h"
-
-static Datum
-extras_datum(P440Span extras)
-{
-	ArrayBuildState *array =
-		initArrayResult(TEXTOID, CurrentMemoryContext, false);
-
-	for (P440Span name = p440_next_extra(&extras); !p440_is_empty(name);
-		 name = p440_next_extra(&extras))
-	{
-		CHECK_FOR_INTERRUPTS();
-		accumArrayResult(array, span_datum(name), false, TEXTOID,
-						 CurrentMemoryContext);
-	}
-	return makeArrayResult(array, CurrentMemoryContext);
-}
+#include "text_array.h"
 
 static Datum
 requirement_row(FunctionCallInfo fcinfo, const P440Requirement *parsed)
 {
-	Datum values[] = {span_datum(parsed->name), extras_datum(parsed->extras),
+	Datum values[] = {span_datum(parsed->name),
+					  text_array_from(parsed->extras, p440_next_extra),
 					  specifier_datum(parsed->specifier),
 					  span_datum(parsed->url), span_datum(parsed->marker)};
 	bool nulls[] = {false, false, false, p440_is_empty(parsed->url),
