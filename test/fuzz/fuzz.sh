@@ -2,7 +2,7 @@
 # Building and running the fuzz targets, under ASan and UBSan.
 
 ALL_TARGETS="version specifier requirement repair translate poetry legacy marker filename
-	line_repair range osv cast"
+	overlap machine line_repair range osv cast"
 
 # The seeds, and each again with a part repeated up to the size limits.
 write_corpus() {

@@ -1,6 +1,8 @@
-"""Marker environments, and packaging's answer in one."""
+"""Marker environments, markers to try in them, and packaging's answer."""
 
 import functools
+import itertools
+import re
 
 from packaging.markers import Marker, UndefinedComparison, UndefinedEnvironmentName
 
@@ -42,6 +44,18 @@ ENVIRONMENTS = [
     environment("3.10.14", "mac", "PyPy", "7.3.17"),
 ]
 
+SETS = {"extras": ["A_b", "c"], "dependency_groups": []}
+VARIABLES = [*ENVIRONMENTS[0], *SETS, "extra", "os.name", "sys.platform", "platform.version"]
+VARIABLES += ["platform.machine", "platform.python_implementation", "python_implementation"]
+OPERATORS = ["==", "!=", "<", "<=", ">", ">=", "~=", "===", "in", "not in"]
+VALUES = [
+    *["", " ", "3", "3.8", "3.10", "3.8.0", "3.*", "3.8.*", " 3.8 ", "v3.8", "3.13.0", "3.13.0rc1"],
+    *["3.11.0+local", "3.11.0+", "=3.8", "=10", "3.8,<4", "3.8;", "2.7 3.1 3.10", "10", "20.0"],
+    *["linux", "Linux", "win32", "nt", "x86", "6.7.0-gentoo", "6.7.0-GENTOO", "é", "2012serverr2"],
+    *["a-b", "A.B", "a__b", "c", "os_name", "os.name", "extra", "extras", "python_version"],
+    *[r"\x6et", r"\156\164", r"\u006e\U00000074", r"n\t", r"\xe9", r"\q", r"\\", "n\\\nt"],
+]
+
 parsed = functools.cache(Marker)
 
 
@@ -54,3 +68,24 @@ def applies(marker, values, extras=()):
         )
     except (UndefinedComparison, UndefinedEnvironmentName):
         return None
+
+
+def comparisons():
+    """Each variable with each operator and value, on either side; and pairs of one kind."""
+    quoted = [f'"{value}"' for value in VALUES]
+    pairs = [*itertools.product(VARIABLES, quoted), *itertools.product(quoted, VARIABLES)]
+    pairs += itertools.product(VARIABLES, ["os.name", "extra", "extras", "python_version"])
+    pairs += itertools.product(['"nt"', '"A_B"', '"a-b"', '"3.8"'], quoted)
+    markers = [f"{left} {operator} {right}" for left, right in pairs for operator in OPERATORS]
+    return [marker for marker in markers if not re.search('=== " ?"', marker)]
+
+
+def compound(rng, atoms, depth=3):
+    def atom():
+        if depth and rng.random() < 0.3:
+            return f"({compound(rng, atoms, depth - 1)})"
+        return rng.choice(atoms)
+
+    return atom() + "".join(
+        rng.choice([" and ", " or "]) + atom() for _ in range(rng.choice([0, 1, 1, 2, 3]))
+    )

@@ -54,32 +54,30 @@ normalized(P440Evaluation *evaluation, P440Span name)
 static bool
 is_substring(P440Span part, P440Span whole)
 {
-	for (; p440_length(whole) >= p440_length(part); whole.start++)
+	if (p440_is_empty(part))
+		return true;
+	while (p440_length(whole) >= p440_length(part))
 	{
-		if (p440_is_empty(part))
+		const char *at = memchr(whole.start, *part.start,
+								p440_length(whole) - p440_length(part) + 1);
+
+		if (at == NULL)
+			break;
+		if (memcmp(at, part.start, p440_length(part)) == 0)
 			return true;
-		if (*whole.start != *part.start)
-			continue;
 		p440_check_cancel();
-		if (memcmp(whole.start, part.start, p440_length(part)) == 0)
-			return true;
+		whole.start = at + 1;
 	}
 	return false;
 }
 
 static bool
-is_member(P440Span name, const P440Names *set)
+is_member(P440Span name, P440Span names)
 {
-	for (P440Span all = p440_names_text(set); !p440_is_empty(all);)
-		if (p440_same_text(p440_take_until(&all, '\0'), name))
+	for (; !p440_is_empty(names); p440_check_cancel())
+		if (p440_same_text(p440_take_until(&names, '\0'), name))
 			return true;
 	return false;
-}
-
-static bool
-asks_membership(const char *op)
-{
-	return p440_is_letter(*op);
 }
 
 /* "found" is membership if the operator asks for that, else equality. */
@@ -93,43 +91,47 @@ without_order(const char *op, bool found)
 	return p440_truth(found != (*op == '!' || *op == 'n'));
 }
 
-/* Returns whether the operator and the right side make a clause. */
-static bool
-compare_versions(P440Evaluation *evaluation, P440Span left, const char *op,
-				 P440Span right, P440Truth *result)
+P440Truth
+p440_clause_of(P440Evaluation *evaluation, const char *op, P440Span right,
+			   P440Clause *clause)
 {
 	P440Span in;
-	P440Clause clause;
 	P440Error error;
-
-	/* That is the answer for a version past the size limit. */
-	*result = P440_UNKNOWN;
 
 	evaluation->scratch.length = 0;
 	p440_append(&evaluation->scratch, p440_cstring(op));
 	p440_append(&evaluation->scratch, right);
 	in = p440_trim(p440_written(&evaluation->scratch), p440_is_space);
-	if (!p440_clause_scan(&in, &clause, &error))
-		return error.kind != P440_SYNTAX;
-	if (clause.op == P440_ARBITRARY)
-		clause.operand.end = p440_take(&in, p440_is_in_lone_arbitrary).end;
-	if (!p440_is_empty(in))
-		return false;
-	*result = p440_clause_admits_text(&clause, left);
-	return true;
+	if (!p440_clause_scan(&in, clause, &error))
+		return error.kind == P440_SYNTAX ? P440_FALSE : P440_UNKNOWN;
+	if (clause->op == P440_ARBITRARY)
+		clause->operand.end = p440_take(&in, p440_is_in_lone_arbitrary).end;
+	return p440_truth(p440_is_empty(in));
 }
 
-static P440Truth
-compare_texts(P440Evaluation *evaluation, P440Variable variable, P440Span left,
-			  const char *op, P440Span right)
+P440Truth
+p440_question_answer(P440Evaluation *evaluation, const P440Question *question,
+					 P440Span value)
 {
-	P440Truth result;
+	const char *op = question->op;
+	P440Span left = question->is_reversed ? question->text : value;
+	P440Span right = question->is_reversed ? value : question->text;
 
-	if (asks_membership(op))
+	if (p440_holds_set(question->variable))
+		return without_order(op, p440_asks_membership(question) &&
+									 is_member(left, right));
+	if (p440_asks_membership(question))
 		return without_order(op, is_substring(left, right));
-	if (p440_holds_version(variable) &&
-		compare_versions(evaluation, left, op, right, &result))
-		return result;
+	if (p440_holds_version(question->variable))
+	{
+		P440Clause clause;
+		P440Truth is_clause = p440_clause_of(evaluation, op, right, &clause);
+
+		if (is_clause == P440_TRUE)
+			return p440_clause_admits_text(&clause, left);
+		if (is_clause == P440_UNKNOWN)
+			return P440_UNKNOWN;
+	}
 	return without_order(op, p440_same_text(left, right));
 }
 
@@ -141,54 +143,55 @@ compare_with_extras(const P440Evaluation *evaluation, const char *op,
 	if (evaluation->extra_kind == P440_UNKNOWN_EXTRA ||
 		(strcmp(op, "==") != 0 && strcmp(op, "!=") != 0))
 		return P440_UNKNOWN;
-	return without_order(op, is_member(name, &evaluation->environment->extra));
+	return without_order(
+		op, is_member(name, p440_names_text(&evaluation->environment->extra)));
 }
 
 P440Truth
-p440_comparison_evaluate(P440Evaluation *evaluation,
-						 const P440Comparison *comparison)
+p440_question_evaluate(P440Evaluation *evaluation, const P440Question *question)
+{
+	const P440Value *value;
+
+	if (question->variable == P440_EXTRA)
+	{
+		evaluation->has_used_extra = true;
+		return evaluation->extra_kind == P440_ONE_EXTRA
+				   ? p440_question_answer(evaluation, question,
+										  evaluation->extra)
+				   : compare_with_extras(evaluation, question->op,
+										 question->text);
+	}
+	value = &evaluation->environment->values[question->variable];
+	if (!value->is_known)
+		return P440_UNKNOWN;
+	return p440_question_answer(evaluation, question,
+								p440_holds_set(question->variable)
+									? p440_names_text(&value->names)
+									: p440_written(&value->text));
+}
+
+bool
+p440_comparison_read(P440Evaluation *evaluation,
+					 const P440Comparison *comparison, P440Question *question)
 {
 	const P440Operand *sides[] = {&comparison->left, &comparison->right};
 	int looked_up = comparison->left.variable == P440_NO_VARIABLE;
-	P440Variable variable = sides[looked_up]->variable;
-	const char *op = comparison->op;
-	P440Span texts[2];
-	P440Span *other = &texts[!looked_up];
+	P440Span name;
 
 	p440_check_cancel();
-	if (!text_of(evaluation, sides[!looked_up], !looked_up, other))
-		return P440_UNKNOWN;
-	if (variable == P440_NO_VARIABLE &&
-		text_of(evaluation, sides[1], 1, &texts[1]))
-		variable = p440_variable_named(texts[1]);
+	question->variable = sides[looked_up]->variable;
+	question->is_reversed = looked_up == 1;
+	question->op = comparison->op;
+	if (!text_of(evaluation, sides[!looked_up], !looked_up, &question->text))
+		return false;
+	if (question->variable == P440_NO_VARIABLE &&
+		text_of(evaluation, sides[1], 1, &name))
+		question->variable = p440_variable_named(name);
 
-	if (variable == P440_EXTRA)
-	{
-		evaluation->has_used_extra = true;
-		texts[looked_up] = evaluation->extra;
-		if (sides[looked_up]->variable == P440_EXTRA &&
-			sides[!looked_up]->variable == P440_NO_VARIABLE)
-			*other = normalized(evaluation, *other);
-		if (evaluation->extra_kind != P440_ONE_EXTRA)
-			return compare_with_extras(evaluation, op, *other);
-	}
-	else
-	{
-		const P440Value *value;
-
-		if (variable == P440_NO_VARIABLE)
-			return P440_UNKNOWN;
-		value = &evaluation->environment->values[variable];
-		if (!value->is_known || (p440_holds_set(variable) && looked_up == 0))
-			return P440_UNKNOWN;
-		if (p440_holds_set(variable))
-			return without_order(
-				op,
-				asks_membership(op) &&
-					is_member(normalized(evaluation, *other), &value->names));
-		texts[looked_up] = p440_written(&value->text);
-	}
-	return compare_texts(evaluation, variable, texts[0], op, texts[1]);
+	if (p440_holds_set(question->variable) || p440_names_an_extra(comparison))
+		question->text = normalized(evaluation, question->text);
+	return question->variable != P440_NO_VARIABLE &&
+		   (question->is_reversed || !p440_holds_set(question->variable));
 }
 
 void

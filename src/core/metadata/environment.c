@@ -133,14 +133,3 @@ p440_environment_finish(P440Environment *environment)
 		p440_environment_set(environment, P440_PYTHON_VERSION,
 							 (P440Span){full->data, rest.start});
 }
-
-void
-p440_environment_discard(P440Environment *environment)
-{
-	for (size_t i = 0; i < P440_LENGTHOF(environment->values); i++)
-	{
-		p440_discard(&environment->values[i].text);
-		p440_discard(&environment->values[i].names.text);
-	}
-	p440_discard(&environment->extra.text);
-}

@@ -93,6 +93,5 @@ extern P440Names *p440_environment_start_set(P440Environment *environment,
 
 /* Call this after the last value is set. */
 extern void p440_environment_finish(P440Environment *environment);
-extern void p440_environment_discard(P440Environment *environment);
 
 #endif /* P440_ENVIRONMENT_H */

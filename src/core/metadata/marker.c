@@ -7,7 +7,8 @@
  *	  atom   = "(" marker ")" | value operator value
  *	  value  = variable | quoted string
  *
- * Parentheses go on a stack of its own, so their depth needs no limit.
+ * Parentheses go on a stack of its own, so their depth needs no limit.  Given a
+ * formula, it keeps there what depends on missing variables.
  */
 #include "marker.h"
 
@@ -18,13 +19,17 @@
 /* A marker so far, within one pair of parentheses. */
 typedef struct Level
 {
-	P440Truth any; /* of the groups before the last "or" */
-	P440Truth all; /* of the atoms after it */
+	P440Term any; /* of the groups before the last "or" */
+	P440Term all; /* of the atoms after it */
 } Level;
 
 typedef struct Parser
 {
-	P440Evaluation *evaluation; /* NULL to check the syntax alone */
+	/* What a comparison comes to, or NULL to check the syntax alone. */
+	P440Term (*weigh)(struct Parser *parser, const P440Comparison *comparison);
+	P440Evaluation evaluation;
+	P440Formula *formula;
+	P440Names *named;
 	Level level;
 	P440Writer outer; /* of Level */
 } Parser;
@@ -87,10 +92,16 @@ scan_operator(P440Span *in, const char **op, P440Error *error)
 						   "Expected a comparison, \"in\" or \"not in\".");
 }
 
-static P440Truth
-outcome(Level level)
+static P440Term
+outcome(const Parser *parser)
 {
-	return p440_or(level.any, level.all);
+	return p440_either(parser->formula, parser->level.any, parser->level.all);
+}
+
+static void
+add_atom(Parser *parser, P440Term atom)
+{
+	parser->level.all = p440_both(parser->formula, parser->level.all, atom);
 }
 
 static void
@@ -110,12 +121,12 @@ close_parentheses(Parser *parser, P440Span *in)
 	for (; parser->outer.length > 0 && p440_accept(in, ')');
 		 p440_take(in, p440_is_blank))
 	{
-		P440Truth inner = outcome(parser->level);
+		P440Term inner = outcome(parser);
 
 		parser->outer.length -= sizeof(Level);
 		memcpy(&parser->level, parser->outer.data + parser->outer.length,
 			   sizeof(Level));
-		parser->level.all = p440_and(parser->level.all, inner);
+		add_atom(parser, inner);
 	}
 }
 
@@ -124,7 +135,7 @@ accept_connective(Parser *parser, P440Span *in)
 {
 	if (!accept_keyword(in, "or"))
 		return accept_keyword(in, "and");
-	parser->level = (Level){outcome(parser->level), P440_TRUE};
+	parser->level = (Level){outcome(parser), P440_TRUE};
 	return true;
 }
 
@@ -141,11 +152,9 @@ scan_marker(Parser *parser, P440Span in, P440Error *error)
 			!scan_operator(&in, &comparison.op, error) ||
 			!scan_value(&in, &comparison.right, error))
 			return false;
-		if (parser->evaluation != NULL && parser->level.all != P440_FALSE &&
+		if (parser->weigh != NULL && parser->level.all != P440_FALSE &&
 			parser->level.any != P440_TRUE)
-			parser->level.all = p440_and(
-				parser->level.all,
-				p440_comparison_evaluate(parser->evaluation, &comparison));
+			add_atom(parser, parser->weigh(parser, &comparison));
 		close_parentheses(parser, &in);
 	} while (accept_connective(parser, &in));
 
@@ -157,23 +166,49 @@ scan_marker(Parser *parser, P440Span in, P440Error *error)
 						   "Expected \"and\", \"or\" or the end of the line.");
 }
 
+static void
+discard_parser(Parser *parser)
+{
+	p440_discard(&parser->outer);
+	p440_evaluation_discard(&parser->evaluation);
+}
+
 bool
 p440_marker_check(P440Span in, P440Error *error)
 {
-	Parser parser = {.evaluation = NULL};
+	Parser parser = {.weigh = NULL};
 	bool ok = scan_marker(&parser, in, error);
 
 	p440_discard(&parser.outer);
 	return ok;
 }
 
-bool
-p440_marker_evaluate(P440Span in, const P440Environment *environment,
-					 const P440Names *extras, P440Truth *result,
-					 P440Error *error)
+static P440Term
+evaluate(Parser *parser, const P440Comparison *comparison)
 {
-	P440Evaluation evaluation = {.environment = environment};
-	Parser parser = {.evaluation = &evaluation};
+	P440Evaluation *evaluation = &parser->evaluation;
+	P440Question question;
+	P440Truth truth = P440_UNKNOWN;
+
+	if (p440_comparison_read(evaluation, comparison, &question))
+	{
+		if (parser->formula != NULL && question.variable != P440_EXTRA &&
+			!evaluation->environment->values[question.variable].is_known)
+			return p440_formula_ask(parser->formula, &question);
+		truth = p440_question_evaluate(evaluation, &question);
+	}
+	return parser->formula != NULL && truth == P440_UNKNOWN ? P440_TRUE : truth;
+}
+
+bool
+p440_marker_reduce(P440Span in, const P440Environment *environment,
+				   const P440Names *extras, P440Formula *formula,
+				   P440Term *result, P440Error *error)
+{
+	Parser parser = {.weigh = evaluate,
+					 .evaluation.environment = environment,
+					 .formula = formula};
+	P440Evaluation *evaluation = &parser.evaluation;
 	P440Span rest = p440_names_text(extras);
 	bool ok;
 
@@ -183,19 +218,61 @@ p440_marker_evaluate(P440Span in, const P440Environment *environment,
 	/* Without extras, the one turn has the environment's. */
 	if (p440_is_empty(rest))
 	{
-		evaluation.extra_kind = environment->extra_kind;
-		if (evaluation.extra_kind == P440_ONE_EXTRA)
+		evaluation->extra_kind = environment->extra_kind;
+		if (evaluation->extra_kind == P440_ONE_EXTRA)
 			rest = p440_names_text(&environment->extra);
 	}
 	*result = P440_FALSE;
 	do
 	{
-		evaluation.extra = p440_take_until(&rest, '\0');
+		evaluation->extra = p440_take_until(&rest, '\0');
 		ok = scan_marker(&parser, in, error);
-		*result = p440_or(*result, outcome(parser.level));
-	} while (ok && *result != P440_TRUE && evaluation.has_used_extra &&
+		*result = p440_either(formula, *result, outcome(&parser));
+		if (formula != NULL && !p440_spend(formula, p440_length(in)))
+			*result = P440_TRUE;
+	} while (ok && *result != P440_TRUE && evaluation->has_used_extra &&
 			 !p440_is_empty(rest));
-	p440_discard(&parser.outer);
-	p440_evaluation_discard(&evaluation);
+	discard_parser(&parser);
+	return ok;
+}
+
+bool
+p440_marker_evaluate(P440Span in, const P440Environment *environment,
+					 const P440Names *extras, P440Truth *result,
+					 P440Error *error)
+{
+	P440Term term = P440_UNKNOWN;
+	bool ok = p440_marker_reduce(in, environment, extras, NULL, &term, error);
+
+	*result = (P440Truth) term;
+	return ok;
+}
+
+/* Since nothing is decided, the parser skips no comparison. */
+static P440Term
+note_extra(Parser *parser, const P440Comparison *comparison)
+{
+	P440Question question;
+
+	if (p440_names_an_extra(comparison) &&
+		p440_comparison_read(&parser->evaluation, comparison, &question) &&
+		!p440_is_empty(question.text) && !p440_contains(question.text, '\0'))
+		p440_names_add(parser->named, question.text);
+	return P440_UNKNOWN;
+}
+
+bool
+p440_marker_extras(P440Span in, bool is_utf8, P440Names *names,
+				   P440Error *error)
+{
+	P440Environment environment = {.is_utf8 = is_utf8};
+	Parser parser = {.weigh = note_extra,
+					 .evaluation.environment = &environment,
+					 .named = names};
+	bool ok = p440_length(in) <= P440_MAX_LINE
+				  ? scan_marker(&parser, in, error)
+				  : p440_too_long(error, P440_MARKER_TOO_LONG);
+
+	discard_parser(&parser);
 	return ok;
 }

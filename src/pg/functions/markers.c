@@ -1,17 +1,19 @@
 /*
  * markers.c
- *	  Evaluating markers.  The environment and the extras are read again only
- *	  when they differ from the last row's.
+ *	  Evaluating markers, and reasoning about them.  The environment and the
+ *	  extras are read again only when they differ from the last row's.
  */
 #include "postgres.h"
 
+#include "lib/qunique.h"
 #include "mb/pg_wchar.h"
-#include "utils/array.h"
 
 #include "core/metadata/marker.h"
+#include "core/metadata/possible.h"
 #include "pg/base/errors.h"
 #include "pg/base/json.h"
 #include "pg/base/memo.h"
+#include "text_array.h"
 
 static void
 refuse_value(P440Variable variable)
@@ -150,4 +152,89 @@ PEP440_FUNCTION(pep440_marker_matches)
 	if (result == P440_UNKNOWN)
 		PG_RETURN_NULL();
 	PG_RETURN_BOOL(result == P440_TRUE);
+}
+
+/* The arguments are "count" markers, an environment and extras. */
+static Datum
+can_all_hold(FunctionCallInfo fcinfo, int count)
+{
+	Pep440Memo *memos = pep440_memos(fcinfo->flinfo, 2);
+	const P440Environment *environment;
+	const P440Names *extras;
+	P440Formula formula = {.steps = 0};
+	P440Term all = P440_TRUE;
+	bool result;
+
+	if (PG_ARGISNULL(0) && PG_ARGISNULL(count - 1))
+		PG_RETURN_BOOL(true);
+	if (PG_ARGISNULL(count) || PG_ARGISNULL(count + 1))
+		PG_RETURN_NULL();
+
+	environment =
+		pep440_recall(&memos[0], PG_GETARG_DATUM(count), read_environment);
+	extras = pep440_recall(&memos[1], PG_GETARG_DATUM(count + 1), read_extras);
+	for (int i = 0; i < count; i++)
+	{
+		P440Span marker;
+		P440Term term = P440_TRUE;
+		P440Error error;
+
+		if (PG_ARGISNULL(i))
+			continue;
+		marker = pep440_limited_text(PG_GETARG_DATUM(i), P440_MARKER_TOO_LONG);
+		if (!p440_marker_reduce(marker, environment, extras, &formula, &term,
+								&error))
+			pep440_report(NULL, PEP440_MARKER_INPUT, marker, &error);
+		all = p440_both(&formula, all, term);
+	}
+	result = p440_is_possible(&formula, all, environment);
+	p440_formula_discard(&formula);
+	PG_RETURN_BOOL(result);
+}
+
+PEP440_FUNCTION(pep440_marker_possible)
+{
+	return can_all_hold(fcinfo, 1);
+}
+
+PEP440_FUNCTION(pep440_markers_overlap)
+{
+	return can_all_hold(fcinfo, 2);
+}
+
+static Datum
+sorted_names(P440Span all)
+{
+	P440Span *names = palloc(p440_count(all, '\0') * sizeof(P440Span));
+	size_t count = 0;
+
+	while (!p440_is_empty(all))
+	{
+		P440Span name = p440_take_until(&all, '\0');
+
+		/* An escape can stand for half of a surrogate pair, which is no text.
+		 */
+		if (pg_verifymbstr(name.start, (int) p440_length(name), true))
+			names[count++] = name;
+	}
+	qsort(names, count, sizeof(P440Span), p440_span_order);
+	count = qunique(names, count, sizeof(P440Span), p440_span_order);
+	return text_array_of(names, count, NULL, 0);
+}
+
+PEP440_FUNCTION(pep440_marker_extras)
+{
+	P440Names names = {{NULL, 0, 0}};
+
+	if (!PG_ARGISNULL(0))
+	{
+		P440Span marker =
+			pep440_limited_text(PG_GETARG_DATUM(0), P440_MARKER_TOO_LONG);
+		P440Error error;
+
+		if (!p440_marker_extras(marker, GetDatabaseEncoding() == PG_UTF8,
+								&names, &error))
+			pep440_report(NULL, PEP440_MARKER_INPUT, marker, &error);
+	}
+	return sorted_names(p440_names_text(&names));
 }
