@@ -42,6 +42,7 @@ SELECT pep440_tags(NULL, 'win32') AS tags, pep440_environment('3.12', NULL) AS e
 SELECT pep440_tags('3', 'win32');
 SELECT pep440_tags('3.12', 'linux-x86_64');
 SELECT pep440_tags('3.12', 'macosx_14_arm64');
+SELECT pep440_environment('3.12', 'manylinux_2_36_arm64');
 SELECT pep440_tags('3.12', 'win32', 'abi3');
 SELECT pep440_environment('3.12', 'win32', 'cp313t');
 SELECT pep440_tags('3.12', 'manylinux_2_999999_x86_64');

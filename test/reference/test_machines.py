@@ -1,4 +1,4 @@
-"""A machine's tags and environment beside packaging's own, on this machine and on pretended ones."""
+"""A machine's tags and environment beside packaging's own, here and on pretended machines."""
 
 import itertools
 import json
@@ -104,7 +104,7 @@ def sys_tags(python, found, implementation, config):
             _is_linux_armhf=bool,
             _is_linux_i686=bool,
         ),
-        mock.patch.object(_musllinux, "_get_musl_version", lambda _: found["musl"]),
+        mock.patch.object(_musllinux, "_get_musl_version", return_value=found.get("musl")),
     ):
         return [str(tag) for tag in tags.sys_tags()]
 
@@ -218,7 +218,8 @@ REFUSED = {
             *["", "linux-x86_64", "win32 ", "é", "manylinux_2_17_x86_64.manylinux2014_x86_64"],
             *["manylinux", "manylinux_2_28", "manylinux_2_28_", "manylinux2014", "ios_13_arm64"],
             *["manylinux2024_x86_64", "musllinux_x86_64", "macosx_14_arm64", "android_x86"],
-            *["macosx_14_2_1_arm64", "android_24_0_x86"],
+            *["macosx_14_2_1_arm64", "android_24_0_x86", "android_24_aarch64"],
+            *["manylinux2014_arm64", "musllinux_1_2_AMD64", "macosx_14_0_aarch64"],
         ]
     ],
     errors.ProgramLimitExceeded: [

@@ -43,6 +43,24 @@ static const struct
 	{"emscripten_", P440_EMSCRIPTEN, 0},
 };
 
+/* Other systems' and tools' names for an architecture, which no wheel has. */
+static const struct
+{
+	P440Family family;
+	const char *architecture;
+	const char *reason;
+} misnomers[] = {
+	{P440_MANYLINUX, "arm64", "On Linux that architecture is aarch64."},
+	{P440_MUSLLINUX, "arm64", "On Linux that architecture is aarch64."},
+	{P440_MANYLINUX, "amd64", "On Linux that architecture is x86_64."},
+	{P440_MUSLLINUX, "amd64", "On Linux that architecture is x86_64."},
+	{P440_MACOS, "aarch64", "On macOS that architecture is arm64."},
+	{P440_MACOS, "amd64", "On macOS that architecture is x86_64."},
+	{P440_ANDROID, "arm64", "On Android that architecture is arm64_v8a."},
+	{P440_ANDROID, "aarch64", "On Android that architecture is arm64_v8a."},
+	{P440_ANDROID, "amd64", "On Android that architecture is x86_64."},
+};
+
 const char *
 p440_manylinux_alias(P440Level level)
 {
@@ -141,6 +159,10 @@ read_platform(P440Span text, P440Platform *platform, P440Error *error)
 		return p440_unexpected(error, in.start, "Expected an architecture.");
 	copy_in_lower_case(platform->tag, text);
 	copy_in_lower_case(platform->architecture, in);
+	for (size_t i = 0; i < P440_LENGTHOF(misnomers); i++)
+		if (misnomers[i].family == platform->family &&
+			strcmp(misnomers[i].architecture, platform->architecture) == 0)
+			return p440_unexpected(error, in.start, misnomers[i].reason);
 	return true;
 }
 
