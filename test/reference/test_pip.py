@@ -7,22 +7,32 @@ from collections import Counter
 
 import pytest
 from packaging.requirements import Requirement
+from packaging.tags import platform_tags
 from packaging.version import Version
 from psycopg import errors, sql
-from support import pages, simple_index
+from support import recipes, simple_index
 from support.reference import assert_agree
 from support.simple_index import File
 
-PAGE = "docs/metadata.md"
-SHORTER = "docs/recipes.md"
+HERE = next(name for name in platform_tags() if not name.startswith("linux_"))
 
-# Each Python as the recipe is given it, and as pip is.
-TARGETS = {
-    platform.python_version(): "",
-    "3.8.0": "--python-version 3.8.0 --platform win_amd64",
-    "3.11.9": "--python-version 3.11.9 --platform manylinux2014_x86_64",
-    "3.13.0rc1": "--python-version 3.13.0 --platform macosx_12_0_arm64",
+# Each Python with its platform.  pip takes no older manylinux or musllinux unless it is told to.
+MACHINES = {
+    "3.8.0": ["win_amd64"],
+    "3.11.99": [f"manylinux_2_{minor}_x86_64" for minor in range(28, 16, -1)]
+    + ["manylinux2014_x86_64"],
+    "3.12.99": [f"musllinux_1_{minor}_x86_64" for minor in (2, 1, 0)],
+    "3.13.0rc1": ["macosx_12_0_arm64"],
+    platform.python_version(): [HERE],
 }
+
+
+def options_for(python):
+    if python == platform.python_version():
+        return []
+    platforms = [f"--platform={name}" for name in MACHINES[python]]
+    return ["--python-version", Version(python).base_version, *platforms]
+
 
 VERSIONS = "0.9 1.0a1 1.0 1.0.0 1.0+cpu 1.0+cu1 1.0.post1 1.1.dev1 1.1 1.10 2.0rc1 2.0 1!0.1"
 TAGS = [
@@ -31,6 +41,8 @@ TAGS = [
     *["cp38-cp38-win_amd64", "cp38-abi3-win_amd64", "py3-none-win_amd64"],
     "cp311-cp311-manylinux_2_17_x86_64.manylinux2014_x86_64",
     *["cp311-cp311-manylinux1_x86_64", "cp37-abi3-manylinux2010_x86_64"],
+    *["cp310-abi3-manylinux_2_24_x86_64", "cp311-cp311-manylinux_2_34_x86_64"],
+    *["cp312-cp312-musllinux_1_1_x86_64", "cp39-abi3-musllinux_1_2_x86_64"],
     *["cp313-cp313-macosx_11_0_arm64", "cp39-abi3-macosx_10_9_universal2"],
 ]
 BUILDS = [*[""] * 6, "0-", "2-", "02-", "10-", "10a-", "10B-"]
@@ -77,36 +89,27 @@ def some_requirement(rng, project, files):
     return name + ",".join(clause() for _ in range(rng.choice([0, 1, 1, 1, 2])))
 
 
-@pytest.fixture(scope="module")
-def tags(server, module_db):
-    """Each target's tags, as the page makes them of pip's output."""
-    module_db.execute(pages.step(PAGE, "CREATE TABLE files"))
-    query = pages.step(PAGE, "Compatible tags").split("\n", 1)[1].removesuffix("\\gset\n")
-    shown = simple_index.pip(["debug", "--verbose", *text.split()] for text in TARGETS.values())
-    return {
-        python: module_db.value(query.replace(":'debug'", "%s"), output)
-        for python, (_, output, _) in zip(TARGETS, shown, strict=True)
-    }
+@pytest.fixture(scope="module", autouse=True)
+def tables(module_db):
+    recipes.install(module_db)
 
 
 def publish(db, folder, project, files):
     simple_index.publish(folder, project, files)
-    db.cursor().executemany(
-        "INSERT INTO files VALUES (%s, %s, %s, %s)",
-        [(project, file.filename, file.yanked, file.requires_python) for file in files],
-    )
+    db.execute("CALL load_page(%s)", [simple_index.json_page(project, files)])
 
 
-def choices(db, folder, tags, situations):
+def choices(db, folder, situations):
     """For each requirement and Python, the recipe's file and pip's."""
-    query = "SELECT (SELECT filename FROM pip_candidates(%s, %s, %s) WHERE preference = 1)"
-    ours = [db.value(query, line, python, tags[python]) for line, python in situations]
-    commands = [["--no-deps", *TARGETS[python].split(), line] for line, python in situations]
+    query = """SELECT (SELECT filename FROM pip_candidates(%s, %s, pep440_tags(%s, %s))
+                       WHERE preference = 1)"""
+    ours = [db.value(query, line, each, each, MACHINES[each][0]) for line, each in situations]
+    commands = [["--no-deps", *options_for(python), line] for line, python in situations]
     reports = simple_index.reports(folder, commands)
     return ours, [report and "".join(simple_index.filenames(report)) for report in reports]
 
 
-def test_generated_situations(tags, db, tmp_path):
+def test_generated_situations(db, tmp_path):
     rng = random.Random(60)
     situations, published = [], {}
     for n in range(400):
@@ -114,8 +117,8 @@ def test_generated_situations(tags, db, tmp_path):
         files = some_files(rng, project)
         publish(db, tmp_path, project, files)
         published |= {file.filename: file for file in files}
-        situations.append((some_requirement(rng, project, files), rng.choice(list(TARGETS))))
-    ours, theirs = choices(db, tmp_path, tags, situations)
+        situations.append((some_requirement(rng, project, files), rng.choice(list(MACHINES))))
+    ours, theirs = choices(db, tmp_path, situations)
 
     # The first difference of the page: pip agrees once the yanked files are gone.
     differing = [n for n, file in enumerate(ours) if file and not theirs[n]]
@@ -126,7 +129,7 @@ def test_generated_situations(tags, db, tmp_path):
         rows = db.column("SELECT filename FROM files WHERE project = %s", f"lib-n{n}")
         live = [published[name] for name in sorted(rows) if not published[name].yanked]
         simple_index.publish(tmp_path / "live", f"lib-n{n}", live)
-    again = choices(db, tmp_path / "live", tags, [situations[n] for n in differing])[1]
+    again = choices(db, tmp_path / "live", [situations[n] for n in differing])[1]
     for n, file in zip(differing, again, strict=True):
         theirs[n] = file
     assert_agree(situations, ours, theirs)
@@ -150,7 +153,7 @@ def archive(name):
     return File(f"web-{name}", "1")
 
 
-def test_rules_that_chance_seldom_tries(tags, db, tmp_path):
+def test_rules_that_chance_seldom_tries(db, tmp_path):
     """Each project's first file is the one to take."""
     cases = {
         "b": ["b-1-01b-py3-none-any.whl", "b-1-1a-py3-none-any.whl"],
@@ -165,7 +168,7 @@ def test_rules_that_chance_seldom_tries(tags, db, tmp_path):
     }
     for project, names in cases.items():
         publish(db, tmp_path, project, [File(name, "1") for name in names])
-    ours, theirs = choices(db, tmp_path, tags, [(project, "3.8.0") for project in cases])
+    ours, theirs = choices(db, tmp_path, [(project, "3.8.0") for project in cases])
     assert ours == theirs == [names[0] for names in cases.values()]
 
 
@@ -180,51 +183,49 @@ def test_rules_that_chance_seldom_tries(tags, db, tmp_path):
     ],
     ids=["yanked final", "tie", "named for a Python", "no-break space", "bad metadata"],
 )
-def test_the_differences_that_the_page_lists(tags, db, tmp_path, files, line, recipe, pip):
+def test_the_differences_that_the_page_lists(db, tmp_path, files, line, recipe, pip):
     publish(db, tmp_path, "web", files)
     expected = [[None if n is None else files[n].filename] for n in (recipe, pip)]
-    assert list(choices(db, tmp_path, tags, [(line, "3.8.0")])) == expected
+    assert list(choices(db, tmp_path, [(line, "3.8.0")])) == expected
 
 
-def test_a_marker_and_a_url(tags, db, tmp_path):
+def test_a_marker_and_a_url(db, tmp_path):
     publish(db, tmp_path, "web", [wheel("1")])
     marked = [("web; os_name == 'none'", "3.8.0")]
-    assert choices(db, tmp_path, tags, marked) == ([wheel("1").filename], [""])
-    assert not db.rows("SELECT * FROM pip_candidates('web @ file:///a', '3.8.0', '{py3-none-any}')")
+    assert choices(db, tmp_path, marked) == ([wheel("1").filename], [""])
+    assert not db.rows(
+        "SELECT * FROM pip_candidates('web @ file:///a', '3.8.0', pep440_tags('3.8', 'win32'))"
+    )
 
 
 @pytest.mark.parametrize(
     "statement",
     [
-        "SELECT * FROM pip_candidates('web', '3.11', '{py3-none-any}')",
-        "SELECT * FROM pip_candidates('web', NULL, '{py3-none-any}')",
+        "SELECT * FROM pip_candidates('web', '3.11', pep440_tags('3.11', 'win32'))",
+        "SELECT * FROM pip_candidates('web', NULL, pep440_tags('3.11', 'win32'))",
+        "SELECT * FROM pip_candidates('web', '3.11.4', pep440_tags('3.13', 'win32'))",
         "SELECT * FROM pip_candidates('web', '3.11.4', NULL)",
         "SELECT * FROM pip_candidates('web', '3.11.4', '{}')",
         "SELECT * FROM pip_candidates('web', '3.11.4', '{py2.py3-none-any}')",
+        "EXECUTE without_wheel('3.11', 'win32')",
         "INSERT INTO files VALUES ('Web', 'web-2.zip')",
         "INSERT INTO files VALUES ('web', 'web-2%2E0.zip')",
         "INSERT INTO files VALUES ('web', 'web-2.zip#sha256=ab')",
     ],
 )
-def test_what_would_give_a_wrong_choice_is_refused(tags, db, statement):
+def test_what_would_give_a_wrong_choice_is_refused(db, statement):
     db.execute("INSERT INTO files VALUES ('web', 'web-1%2Bcpu.zip')")
-    with pytest.raises(errors.CheckViolation):
+    with pytest.raises((errors.CheckViolation, errors.NotNullViolation)):
         db.execute(statement)
 
 
-def test_best_files_has_none_that_is_yanked(tags, db, tmp_path):
-    publish(db, tmp_path, "web", [wheel("1"), wheel("1+cpu", yanked=True)])
-    db.execute(pages.step(PAGE, "PREPARE best_files"))
-    assert db.column("EXECUTE best_files('web==1', '3.8.0', '{py3-none-any}')") == ["1"]
-
-
-def test_only_the_projects_rows_are_read(tags, db):
+def test_only_the_projects_rows_are_read(db):
     db.execute("""
         INSERT INTO files
         SELECT 'p' || p, format('p%s-%s-py3-none-any.whl', p, v)
         FROM generate_series(1, 1000) AS p, generate_series(1, 20) AS v;
         ANALYZE files""")
-    call = "pip_candidates(line, '3.8.0', '{py3-none-any}')"
+    call = "pip_candidates(line, '3.8.0', pep440_tags('3.8', 'win32'))"
     query = f"SELECT version FROM unnest('{{P7<9, p8}}'::text[]) line, {call} WHERE preference = 1"
     read = (
         "SELECT seq_tup_read + idx_tup_fetch FROM pg_stat_xact_user_tables WHERE relname = 'files'"
@@ -237,7 +238,6 @@ def test_only_the_projects_rows_are_read(tags, db):
 def test_the_shorter_recipes(db, tmp_path):
     """Where what they leave out plays no part."""
     rng = random.Random(62)
-    db.execute(pages.step(SHORTER, "CREATE TABLE releases") + "TRUNCATE releases, requirements")
     lines = {}
     for project in [f"p{n:02}" for n in range(50)]:
         # Distinct versions, of which only pre-releases are yanked, and each has a wheel.
@@ -250,25 +250,25 @@ def test_the_shorter_recipes(db, tmp_path):
             )
             for version in rng.sample(VERSIONS.replace(" 1.0.0", "").split(), 5)
         ]
-        simple_index.publish(tmp_path, project, files)
-        rows = [(project, file.version, file.yanked, file.requires_python) for file in files]
-        db.cursor().executemany("INSERT INTO releases VALUES (%s, %s, %s, %s)", rows)
+        publish(db, tmp_path, project, files)
         lines[project] = some_requirement(rng, project, [f for f in files if not f.yanked])
-        specifier = str(Requirement(lines[project]).specifier)
-        db.execute("INSERT INTO requirements VALUES ('app', %s, %s)", [project, specifier])
+    recipes.add_releases(db, [("app", "1", list(lines.values()), None)])
 
     def versions(commands):
         reports = simple_index.reports(tmp_path, [["--no-deps", *each] for each in commands])
         return [report and report["install"][0]["metadata"]["version"] for report in reports]
 
-    newest = dict(db.rows(pages.step(SHORTER, "WHERE requires_python @>")))
+    newest = dict(db.rows(recipes.step("WHERE requires_python @>", without=" AND project = 'web'")))
     theirs = versions(["--python-version", "3.7.17", project] for project in lines)
     assert_agree(lines, map(newest.get, lines), theirs)
 
     theirs = versions(["--ignore-requires-python", line] for line in lines.values())
-    for words in ("LATERAL (SELECT pep440_best", "SELECT q.*, coalesce"):
-        ours = [row[-1] for row in db.rows(pages.step(SHORTER, words))]
-        assert_agree(lines.values(), ours, theirs)
+    for query in [
+        recipes.step("LATERAL (SELECT pep440_best", without="WHERE requires = 'web'"),
+        "SELECT requires, best FROM resolved",
+    ]:
+        best = {row[-2]: row[-1] for row in db.rows(query)}
+        assert_agree(lines.values(), map(best.get, lines), theirs)
 
 
 def some_release(rng, names):
@@ -286,19 +286,18 @@ def some_release(rng, names):
 def test_dependencies(db, tmp_path):
     """With one release of each project, so that pip has nothing to resolve."""
     rng = random.Random(61)
-    db.execute(pages.step(PAGE, "CREATE TABLE releases"))
+    releases = []
     roots = {f"g{graph}p0": rng.choice(EXTRAS) for graph in range(40)}
     for root in roots:
         names = [f"{root[:-1]}{n}" for n in range(9)]
         for name in names:
             lines, extras = some_release(rng, names)
-            db.execute("INSERT INTO releases VALUES (%s, '1', %s, %s)", [name, lines, extras])
+            releases.append((name, "1", lines, extras))
             metadata = [f"Requires-Dist: {line}" for line in lines]
             metadata += [f"Provides-Extra: {extra}" for extra in extras]
             file = File(f"{name}-1-py3-none-any.whl", "1", metadata=tuple(metadata))
             simple_index.publish(tmp_path, name, [file])
-    for words in ("CREATE TABLE requirements", "FUNCTION active_extras", "PREPARE dependencies"):
-        db.execute(pages.step(PAGE, words))
+    recipes.add_releases(db, releases)
 
     commands = [[root + extras] for root, extras in roots.items()]
     ours, theirs = [], []

@@ -41,6 +41,16 @@ def publish(folder, project, files):
     (folder / project / "index.html").write_text(page, encoding="utf-8")
 
 
+def json_page(project, files):
+    """The same page as PEP 691 has it."""
+    entries = [
+        {"filename": file.filename, "url": quote(file.filename), "hashes": {}}
+        | {"yanked": file.yanked, "requires-python": file.requires_python}
+        for file in files
+    ]
+    return json.dumps({"meta": {"api-version": "1.0"}, "name": project, "files": entries})
+
+
 def pip(commands):
     program = Path(__file__).with_name("pip_runs.py")
     commands = [["--disable-pip-version-check", *command] for command in commands]
