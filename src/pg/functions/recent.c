@@ -8,7 +8,7 @@
 
 #include "recent.h"
 
-/* Past this many bytes in the memos, the list grows no longer. */
+/* Once the newer memos hold this many bytes, the older ones are dropped. */
 #define ROOM ((Size) 4 * 1024 * 1024)
 
 static bool
@@ -24,9 +24,12 @@ static int
 make_way(Pep440Recent *recent, MemoryContext parent)
 {
 	Size used = 0;
+	int kept = 0;
 
-	for (int i = 0; i < recent->count; i++)
-		used += MemoryContextMemAllocated(recent->memos[i].context, false);
+	for (; kept < recent->count && used < ROOM; kept++)
+		used += MemoryContextMemAllocated(recent->memos[kept].context, false);
+	while (recent->count > kept)
+		MemoryContextDelete(recent->memos[--recent->count].context);
 	if (recent->count < PEP440_RECENT && used < ROOM)
 	{
 		/* NOLINTBEGIN(bugprone-implicit-widening-of-multiplication-result) */
