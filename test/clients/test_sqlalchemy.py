@@ -120,6 +120,11 @@ def test_functions(connected):
             (func.pep440_try("trunk"), None),
             (func.pep440_suggest("1.0-final").matches("==1"), True),
             (func.pep440_marker_matches('extra == "a"', {"os_name": "nt"}, ["a"]), True),
+            (func.pep440_marker_possible('extra == "a"', {}, ["a"]), True),
+            (func.pep440_markers_overlap(None, 'os_name == "a"', {"os_name": "nt"}), False),
+            (func.pep440_marker_extras('extra == "A"'), ["a"]),
+            (func.pep440_tag_rank(["cp312-abi3-win32"], func.pep440_tags("3.12", "win32")), 2),
+            (func.pep440_environment(Version("3.12"), "win32", None)["os_name"].astext, "nt"),
             (func.pep440_osv_affected({"versions": ["1"]}).contains("1+cpu"), True),
         ]:
             assert session.scalar(select(call)) == expected, call

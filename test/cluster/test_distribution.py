@@ -54,6 +54,7 @@ def test_logical_replication_from_the_oldest(server, db, binary):
     with Cluster(SERVERS[0], wal_level="logical") as cluster, cluster.new_database() as origin:
         for side in (origin, db):
             side.execute(documented("On both servers"))
+            side.execute("ALTER TABLE releases ADD requires_python pep440_specifier")
         origin.execute(documented("On the publisher"))
         insert(origin, ROWS[:2000])
         subscribe = documented("On the subscriber").replace("binary = true", f"binary = {binary}")

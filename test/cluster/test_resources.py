@@ -28,6 +28,7 @@ COLUMNS = {
 
 # The arguments of those that take more than any value of their types.
 ARGUMENTS = {
+    "pep440_environment": "c_pep440, 'win32'",
     "pep440_filename": "'a-' || c_text || '-py2.py3-none-any.whl'",
     "pep440_filename_try": "'a-' || c_text || '.zip', 'a'",
     "pep440_from_parts": "ARRAY[c_integer], 1, 'a', 1, 1, 1, c_text",
@@ -35,6 +36,9 @@ ARGUMENTS = {
     "pep440_key_matches": "c_bytea, '>=' || c_text",
     "pep440_legacy_key": "c_text, 'setuptools'",
     "pep440_marker_matches": "format('(extra == %L)', c_text), c_jsonb, ARRAY[c_text]",
+    "pep440_marker_extras": "format('extra == %L', c_text)",
+    "pep440_marker_possible": "format('sys_platform == %L', c_text), c_jsonb, ARRAY[c_text]",
+    "pep440_markers_overlap": "format('os_name != %L', c_text), 'os_name in sys_platform'",
     "pep440_requirement_suggest": "'a=>' || c_text",
     "pep440_requirement": "'a[b]>=' || c_text",
     "pep440_requirement_try": "'a[b]>=' || c_text",
@@ -43,6 +47,8 @@ ARGUMENTS = {
     "pep440_specifier_suggest": "'=>' || c_text",
     "pep440_specifier_translate": "'^' || c_text, 'poetry'",
     "pep440_suggest": "c_text || '-final'",
+    "pep440_tag_rank": "ARRAY[c_text], ARRAY[n::text]",
+    "pep440_tags": "c_pep440, 'win32'",
     "pep440_translate": "c_text, 'git'",
 }
 

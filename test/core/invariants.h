@@ -17,6 +17,8 @@ extern bool check_translate(const P440Span *texts);
 extern bool check_poetry(const P440Span *texts);
 extern bool check_legacy(const P440Span *texts);
 extern bool check_marker(const P440Span *texts);
+extern bool check_overlap(const P440Span *texts);
+extern bool check_machine(const P440Span *texts);
 extern bool check_filename(const P440Span *texts);
 extern bool check_line_repair(const P440Span *texts);
 extern bool check_range(const P440Span *texts);

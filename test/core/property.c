@@ -280,6 +280,7 @@ static void
 metadata_is_read_consistently(void)
 {
 	try_all(check_marker, put_marker, put_version);
+	try_all(check_overlap, put_marker, put_marker);
 	try_all(check_filename, put_filename, put_foreign);
 	try_all(check_line_repair, put_requirement, put_version);
 }

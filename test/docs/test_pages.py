@@ -11,12 +11,14 @@ PAGES = ["README.md", *(str(path.relative_to(ROOT)) for path in sorted(ROOT.glob
 # These three have tests of their own, here and in cluster/.
 WITH_SQL = {page for page in PAGES if pages.examples(page)}
 PLAIN = sorted(WITH_SQL - {"docs/advisories.md", "docs/migration.md", "docs/distribution.md"})
+BUILDS_ON = {"docs/metadata.md": ["docs/recipes.md"]}
 
 
 @pytest.mark.parametrize("page", PLAIN)
 def test_examples(server, page, tmp_path):
+    steps = [step for each in [*BUILDS_ON.get(page, []), page] for step in pages.examples(each)]
     with server.new_database(extension=page != "README.md") as db:
-        pages.check_examples(server, db.info.dbname, pages.examples(page), tmp_path)
+        pages.check_examples(server, db.info.dbname, steps, tmp_path)
 
 
 def test_links_lead_to_files_and_headings():

@@ -149,6 +149,16 @@ pep440_osv_affected_try = _define("pep440_osv_affected_try", RANGES, JSONB())
 pep440_marker_matches = _define(
     "pep440_marker_matches", Boolean(), Text(), JSONB(), ARRAY(Text()), signature=_marker_arguments
 )
+pep440_marker_possible = _define(
+    "pep440_marker_possible", Boolean(), Text(), JSONB(), ARRAY(Text())
+)
+pep440_markers_overlap = _define(
+    "pep440_markers_overlap", Boolean(), Text(), Text(), JSONB(), ARRAY(Text())
+)
+pep440_marker_extras = _define("pep440_marker_extras", ARRAY(Text()), Text())
+pep440_tags = _define("pep440_tags", ARRAY(Text()), VERSION, Text(), Text())
+pep440_tag_rank = _define("pep440_tag_rank", Integer(), ARRAY(Text()), ARRAY(Text()))
+pep440_environment = _define("pep440_environment", JSONB(), VERSION, Text(), Text())
 
 # Text columns, in either edition
 pep440_sort_key = _define("pep440_sort_key", KEY, SPELLING)
