@@ -10,6 +10,7 @@ from bench import (
     data,
     growth,
     metadata,
+    orms,
     plans,
     resolving,
     specifiers,
@@ -48,6 +49,7 @@ def main() -> None:
         "text_columns": lambda db: text_columns.run(db, SIZES[0] // 5),
         "advisories": lambda db: advisories.run(db, SIZES[0]),
         "metadata": metadata.run,
+        "orms": lambda db: orms.run(cluster, db),
         "versions": lambda db: versions.run(cluster, db, SIZES),
     }
     chosen = os.environ.get("PARTS", "").split() or list(parts)
