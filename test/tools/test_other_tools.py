@@ -14,7 +14,7 @@ from support import pages
 from support.cluster import run
 
 PAGE = "docs/tools.md"
-AS_TEXT = "SELECT version::text FROM releases ORDER BY releases.version"
+AS_TEXT = "SELECT version::text FROM versions ORDER BY versions.version"
 
 
 @pytest.fixture
@@ -61,19 +61,19 @@ def test_adbc_loads_both_types(db, adbc):
 )
 def test_adbc_loads_nothing_beside_a_bad_value(db, adbc, values, message):
     with pytest.raises(dbapi.DataError, match=message):
-        adbc.adbc_ingest("releases", pyarrow.table({"version": values}), mode="append")
+        adbc.adbc_ingest("versions", pyarrow.table({"version": values}), mode="append")
     assert db.column(AS_TEXT) == ["1.9", "1.10"]
 
 
 def test_adbc_reads_bytes_unless_cast(adbc):
-    adbc.execute("SELECT version FROM releases ORDER BY version")
+    adbc.execute("SELECT version FROM versions ORDER BY version")
     assert adbc.fetchall() == [(b"\x011.9",), (b"\x011.10",)]
     adbc.execute(AS_TEXT)
     assert adbc.fetchall() == [("1.9",), ("1.10",)]
 
 
 def test_adbc_parameters_need_a_cast(adbc):
-    query = "SELECT version::text FROM releases WHERE version <@ $1"
+    query = "SELECT version::text FROM versions WHERE version <@ $1"
     with pytest.raises(dbapi.ProgrammingError, match="operator does not exist"):
         adbc.execute(query, [">1.9"])
     adbc.execute(f"{query}::pep440_specifier", [">1.9"])
@@ -83,25 +83,25 @@ def test_adbc_parameters_need_a_cast(adbc):
 def test_connectorx_needs_a_cast(url):
     # A panic in Rust is a BaseException of a class that cannot be imported.
     with pytest.raises(BaseException, match="not implemented: pep440"):
-        polars.read_database_uri("SELECT version FROM releases", url)
+        polars.read_database_uri("SELECT version FROM versions", url)
     assert polars.read_database_uri(AS_TEXT, url)["version"].to_list() == ["1.9", "1.10"]
 
 
 def test_another_program_sorts_by_the_key(url):
-    query = "SELECT version::text, pep440_sort_key(version::text) AS key FROM releases"
+    query = "SELECT version::text, pep440_sort_key(version::text) AS key FROM versions"
     frame = polars.read_database_uri(query, url)
     assert frame.sort("version")["version"].to_list() == ["1.10", "1.9"]
     assert frame.sort("key")["version"].to_list() == ["1.9", "1.10"]
 
 
 def test_order_by_prefers_the_output_column(db):
-    assert db.column("SELECT version::text FROM releases ORDER BY version") == ["1.10", "1.9"]
+    assert db.column("SELECT version::text FROM versions ORDER BY version") == ["1.10", "1.9"]
 
 
 def test_psycopg2_reads_an_array_as_a_string_unless_cast(url):
     array = "array_agg(version ORDER BY version)"
     with closing(psycopg2.connect(url)) as conn, conn.cursor() as cursor:
-        cursor.execute(f"SELECT {array}, {array}::text[] FROM releases")
+        cursor.execute(f"SELECT {array}, {array}::text[] FROM versions")
         assert cursor.fetchall() == [("{1.9,1.10}", ["1.9", "1.10"])]
 
 
@@ -124,6 +124,6 @@ def test_sqlglot_needs_some_operators_spelled_out(db, left, operator, right):
 
 
 def test_sqlglot_needs_the_dialect(db):
-    query = "SELECT version FROM releases WHERE version <@ '>1.9'"
+    query = "SELECT version FROM versions WHERE version <@ '>1.9'"
     assert "< @" in through_sqlglot(query, dialect=None)
     assert db.column(through_sqlglot(query)) == ["1.10"]
