@@ -26,7 +26,7 @@ CHAINS = [
     (key("labianca"), "1.0.0pre2.1 > 1.0.0pre2 > 1.0.0pre1 < 1.0.0"),
     (key("labianca"), "1.0.0pre1 > 1.0.0pre0.20090327 < 1.0.0"),
     (key("callahan"), "3.1 = 3.1.0 > 3.1.rc > 3.1.0.funtime32"),
-    # Where a sketch is silent or at odds with itself, as docs/reference.md has it.
+    # Where a sketch is silent or at odds with itself, as src/core/legacy/legacy.h has it.
     (key("hastings"), "0a1 < 0 < 0.1 < 1a0dev0 < 1a0 < 1a0.1"),
     (key("labianca"), "1.0z1 = 1pre1.0 = 01A1 < 1a2 < 1"),
     (key("callahan"), "3 < 3.1-x < 3.1rc9 = 3.1.rc.9 < 3.1rc10 < 3.1"),

@@ -17,7 +17,12 @@ typedef struct P440Named
 {
 	size_t length;
 
-	/* It, or what stands for it where its text leaves a doubt. */
+	/*
+	 * It, or what stands for it where its text leaves a doubt.  A lower bound
+	 * drops a label that a repair made: 1.0-NA starts at 1.0.  An inclusive
+	 * upper bound also reaches its text with dots for all separators, if that
+	 * is a version.
+	 */
 	const struct P440Named *as_start; /* as a lower bound */
 	const struct P440Named *as_last;  /* as an inclusive upper bound */
 

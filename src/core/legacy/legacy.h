@@ -25,7 +25,14 @@ extern uint8_t *p440_loose_key(uint8_t *out, P440Span text);
 extern uint8_t *p440_pep386_key(uint8_t *out, P440Span text);
 extern uint8_t *p440_setuptools_key(uint8_t *out, P440Span text);
 
-/* The proposals on the distutils wiki's page "VersionComparison". */
+/*
+ * The proposals on the distutils wiki's page "VersionComparison".  Where they
+ * are silent, trailing zeros do not count, and a version starts with a number.
+ *
+ * Hastings's is his second round.  It refuses dashes, and keeps 0 before 0.1
+ * and 1a1dev0 before 1a1.  In LaBianca's the word is any letters, and all words
+ * are equal.  In Callahan's, what follows the numbers sorts as in "loose".
+ */
 extern uint8_t *p440_hastings_key(uint8_t *out, P440Span text);
 extern uint8_t *p440_labianca_key(uint8_t *out, P440Span text);
 extern uint8_t *p440_callahan_key(uint8_t *out, P440Span text);

@@ -1,6 +1,13 @@
 /*
  * poetry.h
  *	  Poetry's version constraints as specifiers.
+ *
+ * A translation admits what the constraint does in poetry-core 2.5, but for
+ * three slips of that library:
+ *
+ *	- It reads "<>" as "==".  Here that is refused.
+ *	- It tells 1.DEV1 from 1.dev1.
+ *	- Beside another comparison, its "!=1.0" excludes 1.0.post1 too.
  */
 #ifndef P440_POETRY_H
 #define P440_POETRY_H
