@@ -1,7 +1,8 @@
 """Reading an entry into the ranges of keys that both editions use, and printing those.
 
 The editions differ in how they find the versions at a range's ends: the extension has a multirange,
-and the portable edition only keys, which cannot be printed.  Both then print with PRINTED.
+and the portable edition only keys, which cannot be printed.  Both then print with PRINTED,
+and so print alike unless an entry's events spell one version in two ways, as 1.0 and 1.0.0.
 """
 
 # From the key "low", the versions "first" and "bound", either NULL for an open end, and whether the

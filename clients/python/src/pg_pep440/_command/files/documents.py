@@ -71,7 +71,7 @@ def next_value(text: str, start: int) -> tuple[Any, int]:
 
 
 def from_json(text: str) -> Iterator[Any]:
-    """Each value of the text: JSON Lines has many."""
+    """Each value of the text: JSON Lines has many.  Of a repeated key, the last one counts."""
     end = 0
     while (start := SPACE.match(text, end).end()) < len(text):  # type: ignore[union-attr]
         value, end = next_value(text, start)

@@ -172,7 +172,10 @@ def entries(record: Object, withdrawn: datetime | None) -> Iterator[Advisory]:
 
 
 def read(sources: Sequence[str], now: datetime) -> Iterator[Advisory]:
-    """A record that is still to be withdrawn is kept, with that time."""
+    """A record that is still to be withdrawn is kept, with that time.
+
+    A withdrawn record cancels no other copy of it.
+    """
     has_any = False
     for source in sources:
         record, has_some, stands = None, False, False

@@ -18,6 +18,7 @@ def of_vector(vector: str) -> str | None:
     vector = vector.strip().strip("/()").removeprefix("CVSS:2.0/")
     kind = {"CVSS:3": cvss.CVSS3, "CVSS:4": cvss.CVSS4}.get(vector[:6], cvss.CVSS2)
     try:
+        # The first is that of the base score, which in CVSS 4 counts the threat metric E too.
         return WORDS.get(kind(vector).severities()[0].lower(), "low")
     except cvss.CVSSError:
         say(f"a CVSS vector cannot be read, so it gives no severity: {vector[:120]}")
