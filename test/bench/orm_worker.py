@@ -9,7 +9,7 @@ from typing import Any
 
 from frameworks import ways
 
-REPEATS = 100
+REPEATS = 10
 
 Works = dict[str, Callable[[], object]]
 
@@ -68,6 +68,8 @@ def sqlalchemy_works(way: str) -> Works:
 
 
 def main() -> None:
+    if hasattr(os, "sched_setaffinity"):  # One core may be slower than another.
+        os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
     works = {"django": django_works, "sqlalchemy": sqlalchemy_works}[sys.argv[1]](sys.argv[2])
     print("|".join(works), flush=True)
     for line in sys.stdin:

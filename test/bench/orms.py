@@ -10,10 +10,11 @@ from functools import partial
 from frameworks.ways import WAYS
 from support.cluster import Cluster, Database
 
-from bench.measure import ROUNDS, heading, interleave, ratio, row
+from bench.measure import ROUNDS, Timer, heading, interleave, ratio, row
 
 # Two processes of one program differ by more than we cost, so each round starts new ones.
-TURNS = 12
+TURNS = 150
+SIZES = "10", "20000"
 
 
 class Worker(subprocess.Popen[str]):
@@ -23,7 +24,7 @@ class Worker(subprocess.Popen[str]):
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             text=True,
-            env=os.environ | environment,
+            env=os.environ | environment | {"PYTHONHASHSEED": "0"},
         )
         self.works = self.line().split("|")
 
@@ -60,5 +61,6 @@ def run(cluster: Cluster, db: Database) -> None:
     heading("An update by key with 20,000 objects in the session, over 10", "Form", "Ratio")
     with Worker(environment, "sqlalchemy", "used", "sessions") as worker:
         for form in ("list", "where"):
-            times = interleave({n: partial(worker.time, f"{form} {n}") for n in ("10", "20000")})
+            timers: dict[str, Timer] = {n: partial(worker.time, f"{form} {n}") for n in SIZES}
+            times = interleave(timers, TURNS)
             row(form, ratio(times, "20000", "10"))
