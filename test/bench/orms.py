@@ -13,7 +13,7 @@ from support.cluster import Cluster, Database
 from bench.measure import ROUNDS, Timer, heading, interleave, ratio, row
 
 # Two processes of one program differ by more than we cost, so each round starts new ones.
-TURNS = 150
+TURNS = 60
 SIZES = "10", "20000"
 
 
@@ -51,8 +51,10 @@ def run(cluster: Cluster, db: Database) -> None:
         with ExitStack() as stack:
             workers = {w: stack.enter_context(Worker(environment, framework, w)) for w in WAYS}
             for work in workers["absent"].works:
-                times = interleave({w: partial(workers[w].time, work) for w in WAYS}, TURNS)
                 for way in WAYS[1:]:
+                    # In pairs: of three, the middle one would never run twice with a warm cache.
+                    pair = ["absent", way]
+                    times = interleave({w: partial(workers[w].time, work) for w in pair}, TURNS)
                     ratios[work][way].append(ratio(times, way, "absent"))
     heading("The client's CPU time, over that without the package", "Work", "Imported", "In use")
     for work, by_way in ratios.items():
