@@ -1,40 +1,94 @@
-"""One process of the ORM benchmark.  For each name that it reads, it prints that work's time."""
+"""The ORM benchmark, in a process that has the ORMs.
+
+Two processes of one program differ by more than the package costs.  So one process takes the hooks
+off and puts them back, between turns.
+"""
 
 import os
 import sys
 import time
 from collections.abc import Callable
+from functools import partial
 from importlib import import_module
 from typing import Any
 
 from frameworks import ways
 
-REPEATS = 10
+from bench.measure import Timer, heading, interleave, ratio, row
+
+REPEATS, TURNS = 50, 100
 
 Works = dict[str, Callable[[], object]]
 
 
-def django_works(way: str) -> Works:
-    django, conf, db = map(import_module, ["django", "django.conf", "django.db"])
+Methods = dict[tuple[int, str], tuple[Any, Any]]
+
+
+def methods(*instances: Any) -> Methods:
+    """Those of every class in the two frameworks, and of some instances."""
+    modules = [m for name, m in sys.modules.items() if name.startswith(("django.", "sqlalchemy."))]
+    classes = [v for m in modules for v in vars(m).values() if issubclass(type(v), type)]
+    return {
+        (id(owner), name): (owner, value)
+        for owner in [*classes, *instances]
+        for name, value in vars(owner).items()
+        if type(value) in (classmethod, type(methods))
+    }
+
+
+def cpu_time(work: Callable[[], object]) -> float:
+    work()
+    start = time.process_time()
+    for _ in range(REPEATS):
+        work()
+    return time.process_time() - start
+
+
+def compare(works: Works, use: Callable[[], None], *instances: Any) -> None:
+    for work in works.values():
+        work()
+    before = methods(*instances)
+    use()
+    owners = {owner for owner, _ in before} | set(map(id, instances))
+    hooks = {k: v for k, v in methods(*instances).items() if k[0] in owners and v != before.get(k)}
+    assert len(hooks) >= 7, hooks
+
+    def timer(work: Callable[[], object], is_hooked: bool) -> float:
+        for key, (owner, hook) in hooks.items():
+            setattr(owner, key[1], hook if is_hooked or key not in before else before[key][1])
+            if not is_hooked and key not in before:
+                delattr(owner, key[1])
+        return cpu_time(work)
+
+    for name, work in works.items():
+        timers: dict[str, Timer] = {str(on): partial(timer, work, on) for on in (False, True)}
+        row(name, f"{ratio(interleave(timers, TURNS + 1), 'True', 'False'):.3f}")
+
+
+def django() -> None:
+    top, conf, db = map(import_module, ["django", "django.conf", "django.db"])
     database = {"ENGINE": "django.db.backends.postgresql", "NAME": os.environ["PGDATABASE"]}
     conf.settings.configure(DATABASES={"default": database})
-    django.setup()
+    top.setup()
     models = import_module("django.db.models")
     meta = type("Meta", (), {"app_label": "blog", "db_table": "posts"})
     members = {"__module__": __name__, "Meta": meta, "body": models.TextField()}
     posts = type(models.Model)("Post", (models.Model,), members).objects
-    ways.django(way)
-    db.connection.close()
-    return {
+
+    def use() -> None:
+        ways.django("used")
+        db.connection.close()
+
+    works: Works = {
         "Django, a row by key": lambda: posts.get(pk=1),
         "Django, an update": lambda: posts.filter(pk=0).update(body="b"),
     }
+    compare(works, use)
 
 
-def sqlalchemy_works(way: str) -> Works:
+def sqlalchemy() -> None:
     sa, orm = map(import_module, ["sqlalchemy", "sqlalchemy.orm"])
     engine, base = sa.create_engine("postgresql+psycopg://"), orm.declarative_base()
-    ways.sqlalchemy(way, engine)
     session = orm.Session(engine)
 
     def mapped(name: str, key: Any) -> Any:
@@ -50,8 +104,7 @@ def sqlalchemy_works(way: str) -> Works:
             sa.update(post).where(post.id == 0).values(body="b")
         ),
     }
-    if way != "used":
-        return works
+    compare(works, partial(ways.sqlalchemy, "used", engine), engine.dialect)
 
     release = mapped("releases", import_module("pg_pep440.sqlalchemy").Pep440)
     by_key = sa.update(release).where(release.id == "1.5").values(body="b")
@@ -64,20 +117,16 @@ def sqlalchemy_works(way: str) -> Works:
             f"where {size}": lambda: own.execute(by_key),
         }
 
-    return works | (updates(10) | updates(20000) if "sessions" in sys.argv else {})
-
-
-def main() -> None:
-    if hasattr(os, "sched_setaffinity"):  # One core may be slower than another.
-        os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
-    works = {"django": django_works, "sqlalchemy": sqlalchemy_works}[sys.argv[1]](sys.argv[2])
-    print("|".join(works), flush=True)
-    for line in sys.stdin:
-        work, start = works[line.strip()], time.process_time()
-        for _ in range(REPEATS):
-            work()
-        print(time.process_time() - start, flush=True)
+    heading("An update by key with 20,000 objects in the session, over 10", "Form", "Ratio")
+    timers: dict[str, Timer] = {
+        name: partial(cpu_time, work) for name, work in (updates(10) | updates(20000)).items()
+    }
+    for form in ("list", "where"):
+        pair = {name: timer for name, timer in timers.items() if name.startswith(form)}
+        row(form, ratio(interleave(pair), f"{form} 20000", f"{form} 10"))
 
 
 if __name__ == "__main__":
-    main()
+    heading("The client's CPU time with every hook, over that with none", "Work", "Ratio")
+    django()
+    sqlalchemy()

@@ -17,12 +17,13 @@ from pg_pep440._catalog import MissingExtensionError, Type
 
 # In lower case: the start of each of our names, and the tables that have one of our columns.
 # Looking for the text is quick, and the pattern then asks for the whole word.
-_names = {"pep440": re.compile(r"\bpep440")}
+_names = [("pep440", re.compile(r"\bpep440"))]
 
 # These read no value, and a query before LOCK or SET would take the snapshot too soon.
 _UTILITY = re.compile(r"\s*(alter|create|drop|lock|release|rollback|savepoint|set)\b")
 
 _CLASSES = Version, SpecifierSet
+_USUAL = {str, int, bool, float, type(None)}
 _TEXT_ARRAY_OID = 1009
 
 # What each of the drivers' connections found.  A pool hands each out many times.
@@ -31,7 +32,8 @@ _found: WeakKeyDictionary[Any, dict[str, Type]] = WeakKeyDictionary()
 
 def add_table(table: str) -> None:
     name = table.rpartition(".")[2].strip('"').lower()
-    _names[name] = re.compile(rf"(?<!\w){re.escape(name)}(?!\w)")
+    if name not in dict(_names):
+        _names.append((name, re.compile(rf"(?<!\w){re.escape(name)}(?!\w)")))
 
 
 def _has_ours(values: object) -> bool:
@@ -50,13 +52,14 @@ def _has_ours(values: object) -> bool:
 
 def before_statement(cursor: Any, sql: object, parameters: object) -> None:
     text = str(sql).lower()
-    for name, word in tuple(_names.items()):
+    for name, word in _names:
         if name in text and word.search(text):
             break
     else:
-        if not _has_ours(parameters):
+        is_usual = type(parameters) is tuple and _USUAL.issuperset(map(type, parameters))
+        if is_usual or not _has_ours(parameters):
             return
-    if cursor.db.needs_rollback or _UTILITY.match(text):
+    if cursor.db.vendor != "postgresql" or cursor.db.needs_rollback or _UTILITY.match(text):
         return
     types = _types(cursor.db)
     # A cursor of psycopg has the adapters that its connection had when it was made.

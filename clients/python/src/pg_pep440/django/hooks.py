@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Callable
-from functools import cache, wraps
+from functools import cache
 from typing import Any
 
 from django.db.backends.utils import CursorWrapper
@@ -35,8 +35,7 @@ def _watch_arrays(cls: Any) -> None:
 @cache
 def _watch_models() -> None:
     class_prepared.connect(_on_model)
-    for name in ("execute", "executemany", "callproc"):
-        setattr(CursorWrapper, name, _registering(getattr(CursorWrapper, name)))
+    _watch_cursors()
     for cls in (Case, Coalesce, Greatest, Least):
         _compile_as(cls, _with_typed_literals)
 
@@ -53,16 +52,24 @@ def _on_model(sender: Any, **kwargs: Any) -> None:
     meta.apps.lazy_model_operation(identity.adopt, (meta.app_label, meta.model_name))
 
 
-def _registering(execute: Callable[..., Any]) -> Callable[..., Any]:
-    @wraps(execute)
-    def wrapper(self: CursorWrapper, *args: Any, **kwargs: Any) -> Any:
-        if getattr(self.db, "vendor", None) == "postgresql":
-            sql = args[0] if args else kwargs.get("sql")
-            params = args[1] if len(args) > 1 else kwargs.get("params")
-            connections.before_statement(self, sql, params)
-        return execute(self, *args, **kwargs)
+def _watch_cursors() -> None:
+    cursor: Any = CursorWrapper
+    their_execute, their_many, their_call = cursor.execute, cursor.executemany, cursor.callproc
+    before = connections.before_statement
 
-    return wrapper
+    def execute(self: Any, sql: Any, params: Any = None) -> Any:
+        before(self, sql, params)
+        return their_execute(self, sql, params)
+
+    def executemany(self: Any, sql: Any, param_list: Any) -> Any:
+        before(self, sql, param_list)
+        return their_many(self, sql, param_list)
+
+    def callproc(self: Any, procname: Any, params: Any = None, kparams: Any = None) -> Any:
+        before(self, procname, params)
+        return their_call(self, procname, params, kparams)
+
+    cursor.execute, cursor.executemany, cursor.callproc = execute, executemany, callproc
 
 
 def _compile_as(cls: Any, instead: Callable[[Any], Any]) -> None:

@@ -4,8 +4,17 @@ from typing import Any, ClassVar
 
 from django.core.exceptions import EmptyResultSet, FieldError
 from django.db.backends.base.base import BaseDatabaseWrapper
-from django.db.models import CharField, Field, Func, Lookup, TextField, Value, lookups
-from django.db.models.expressions import BaseExpression, ExpressionList
+from django.db.models import (
+    CharField,
+    Field,
+    Func,
+    GeneratedField,
+    Lookup,
+    TextField,
+    Value,
+    lookups,
+)
+from django.db.models.expressions import BaseExpression, Col, ExpressionList
 from django.db.models.functions import Cast
 from django.db.models.sql import Query
 from django.db.models.sql.compiler import SQLCompiler
@@ -145,6 +154,7 @@ _OURS: dict[type, tuple[type[Lookup], type[Lookup] | None]] = {
     lookups.GreaterThan: (GreaterThan, LessThan),
     lookups.GreaterThanOrEqual: (GreaterThanOrEqual, LessThanOrEqual),
 }
+_MAY_BE_KEY = SortKeyField, GeneratedField
 
 
 def _declares_key(expression: Any) -> bool:
@@ -161,8 +171,15 @@ def _declares_key(expression: Any) -> bool:
 
 def in_place_of(theirs: Any) -> Lookup | None:
     """Our lookup, if one of Django's has a key on one side."""
-    ours, mirrored = _OURS.get(type(theirs), (None, None))
     lhs, rhs = theirs.lhs, theirs.rhs
+    # The usual case, which every query pays for: another column, and a plain value.
+    if (
+        type(lhs) is Col
+        and type(rhs) in (str, int)
+        and not isinstance(lhs.output_field, _MAY_BE_KEY)
+    ):
+        return None
+    ours, mirrored = _OURS.get(type(theirs), (None, None))
     if ours and _declares_key(lhs) and isinstance(_field_of(lhs), SortKeyField):
         several = isinstance(rhs, Value) and isinstance(rhs.value, list | tuple)
         return ours(lhs, rhs.value if several else rhs)

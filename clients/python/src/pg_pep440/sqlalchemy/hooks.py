@@ -8,7 +8,7 @@ methods are wrapped instead, which only an UPDATE or DELETE reaches.
 """
 
 from collections.abc import Callable
-from functools import cache, partial
+from functools import cache
 from typing import Any
 from weakref import WeakSet
 
@@ -52,20 +52,25 @@ def _on_mapper(mapper: Mapper[Any], cls: type) -> None:
         attributes.listen(mapper)
 
 
-def watch_statements(dialect: Any, prepare: Callable[[str, Any], str]) -> None:
-    """Pass the SQL that a dialect or its class is about to send, and its context, to prepare."""
+def watch_statements(dialect: Any, prepare: Callable[[str, Any], str], mark: str = "") -> None:
+    """Pass the SQL that a dialect or its class sends, if it has the mark, to prepare."""
 
-    def execute(method: str, cursor: Any, sql: str, *rest: Any) -> bool:
-        context = rest[-1]
-        prepared = prepare(sql, context)
-        if prepared is not sql:
-            getattr(context.dialect, method)(cursor, prepared, *rest)
-        return prepared is not sql
+    def wrap(theirs: Any, at: int) -> Any:
+        def execute(*args: Any, **kwargs: Any) -> Any:
+            sql = args[at] if len(args) > at else ""
+            if mark in sql and not kwargs and hasattr(args[-1], "compiled"):
+                args = (*args[:at], prepare(sql, args[-1]), *args[at + 1 :])
+            return theirs(*args, **kwargs)
 
+        return execute
+
+    # The events of the same names would cost each statement several times as much.
     if dialect not in _dialects:
         _dialects.add(dialect)
-        for method in ("do_execute", "do_executemany", "do_execute_no_params"):
-            event.listen(dialect, method, partial(execute, method))
+        for name in ("do_execute", "do_executemany", "do_execute_no_params"):
+            setattr(
+                dialect, name, wrap(getattr(dialect, name), 2 if isinstance(dialect, type) else 1)
+            )
 
 
 def _is_version(side: Any) -> bool:

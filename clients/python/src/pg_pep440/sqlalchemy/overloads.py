@@ -75,7 +75,7 @@ def _compile_column(element: _TextColumn, compiler: SQLCompiler, **kw: Any) -> s
         is_own = is_likely_own or dialect.name not in ("postgresql", "default")
         return compiler.process(value if is_own else operand(value, element.wanted), **kw)
 
-    hooks.watch_statements(dialect, _resolve)
+    hooks.watch_statements(dialect, _resolve, "/* text if pep440_")
     name = element.wanted.name
     mark = (
         f"{'text' if is_likely_own else name} /* text if {element.function} takes it, or {name} */"
@@ -84,8 +84,6 @@ def _compile_column(element: _TextColumn, compiler: SQLCompiler, **kw: Any) -> s
 
 
 def _resolve(sql: str, context: Any) -> str:
-    if "/* text if pep440_" not in sql:
-        return sql
     names = {function for function, _ in _MARK.findall(sql)}
     own = {n for n in names if rows_of(context.connection.connection, _QUERY.format(name=n))}
     return _MARK.sub(lambda mark: "text" if mark[1] in own else mark[2], sql)
