@@ -25,8 +25,8 @@ from pg_pep440.sqlalchemy.types import ExtensionType, Pep440, ValueType
 
 _KEYS_PER_QUERY = 1000
 
-# Those that have one of our columns, and those that they inherit from.
-_mappers: WeakSet[Mapper[Any]] = WeakSet()
+# The mapped classes that have one of our columns, and those that they inherit from.
+_classes: WeakSet[type] = WeakSet()
 _dialects: WeakSet[Any] = WeakSet()
 
 
@@ -48,7 +48,7 @@ def watch_mappers() -> None:
 def _on_mapper(mapper: Mapper[Any], cls: type) -> None:
     if any(map(_is_ours, mapper.columns)):
         _watch_updates()
-        _mappers.update(mapper.iterate_to_root())
+        _classes.update(each.class_ for each in mapper.iterate_to_root())
         attributes.listen(mapper)
 
 
@@ -136,7 +136,9 @@ def _watch_updates() -> None:
     their_evaluate = dml._do_pre_synchronize_evaluate.__func__
     their_bulk = update._do_post_synchronize_bulk_evaluate.__func__
 
-    def binary(self: object, clause: BinaryExpression[Any]) -> Any:
+    def binary(self: Any, clause: BinaryExpression[Any]) -> Any:
+        if self.target_cls not in _classes:
+            return their_binary(self, clause)
         sides = clause.left, clause.right
         may_differ = any(map(_is_ours, sides)) and not all(map(_is_version, sides))
         if may_differ or any(map(_is_version_as_text, sides)):
@@ -145,18 +147,18 @@ def _watch_updates() -> None:
 
     def condition(cls: Any, options: Any, statement: Any) -> Any:
         mapper = options._subject_mapper
-        if mapper in _mappers and _is_by_version(cls, mapper, statement):
+        if mapper.class_ in _classes and _is_by_version(cls, mapper, statement):
             raise evaluator.UnevaluatableError("the server finds versions")
         return their_condition(cls, options, statement)
 
     def evaluate(cls: Any, *args: Any) -> Any:
         """An explicit "evaluate" falls back on "fetch", as "auto" does."""
-        if args[-1]._subject_mapper in _mappers:
+        if args[-1]._subject_mapper.class_ in _classes:
             return cls._do_pre_synchronize_auto(*args)
         return their_evaluate(cls, *args)
 
     def bulk(cls: Any, session: Session, rows: Any, result: object, options: Any) -> Any:
-        if options._subject_mapper in _mappers:
+        if options._subject_mapper.class_ in _classes:
             rows = _with_loaded_keys(session, options._subject_mapper, rows)
         return their_bulk(cls, session, rows, result, options)
 
