@@ -64,23 +64,14 @@ read_cuts(P440Specifier specifier, Datum **cuts)
 }
 
 static Expr *
-operation(Oid opno, Expr *left, Expr *right)
-{
-	Expr *clause = make_opclause(opno, BOOLOID, false, left, right, InvalidOid,
-								 InvalidOid);
-
-	set_opfuncid((OpExpr *) clause);
-	return clause;
-}
-
-static Expr *
 compare(Expr *key, int16 strategy, Datum bound)
 {
 	Oid family =
 		lookup_type_cache(BYTEAOID, TYPECACHE_BTREE_OPFAMILY)->btree_opf;
 
-	return operation(get_opfamily_member(family, BYTEAOID, BYTEAOID, strategy),
-					 copyObjectImpl(key), pep440_constant(BYTEAOID, bound));
+	return pep440_operator_call(
+		get_opfamily_member(family, BYTEAOID, BYTEAOID, strategy),
+		copyObjectImpl(key), pep440_constant(BYTEAOID, bound));
 }
 
 static Expr *
@@ -101,7 +92,7 @@ integer_call(Oid function, List *arguments)
 static Expr *
 is_not_zero(Expr *number)
 {
-	return operation(
+	return pep440_operator_call(
 		get_negator(lookup_type_cache(INT4OID, TYPECACHE_EQ_OPR)->eq_opr),
 		number, integer(0));
 }

@@ -27,8 +27,8 @@ base_type(const void *expression)
 	return getBaseType(exprType(expression));
 }
 
-static Expr *
-operator_call(Oid opno, Expr *left, Expr *right)
+Expr *
+pep440_operator_call(Oid opno, Expr *left, Expr *right)
 {
 	Expr *clause = make_opclause(opno, BOOLOID, false, left, right, InvalidOid,
 								 InvalidOid);
@@ -164,7 +164,7 @@ pep440_as_operator(const char *name, Expr *call)
 						   ObjectIdGetDatum(get_func_namespace(function)));
 	if (!OidIsValid(opno) || get_opcode(opno) != function)
 		return NULL;
-	return operator_call(opno, linitial(arguments), lsecond(arguments));
+	return pep440_operator_call(opno, linitial(arguments), lsecond(arguments));
 }
 
 Expr *
@@ -194,7 +194,7 @@ pep440_index_condition(SupportRequestIndexCondition *request, Expr *left,
 
 	/* Keep the match if it must refuse some who may compare. */
 	request->lossy |= !serves_callers_of(request->funcid, get_opcode(opno));
-	return operator_call(opno, left, right);
+	return pep440_operator_call(opno, left, right);
 }
 
 List *

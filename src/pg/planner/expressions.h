@@ -66,4 +66,7 @@ extern Expr *pep440_index_condition(SupportRequestIndexCondition *request,
 /* The list of two conditions, or NIL if either is missing. */
 extern List *pep440_both(Expr *first, Expr *second);
 
+/* A boolean operator, with no collation. */
+extern Expr *pep440_operator_call(Oid opno, Expr *left, Expr *right);
+
 #endif /* PEP440_EXPRESSIONS_H */
