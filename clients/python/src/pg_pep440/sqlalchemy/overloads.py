@@ -60,11 +60,10 @@ class _TextColumn(FunctionElement[Any]):
 
 
 def text_argument(function: str, value: Any, wanted: ExtensionType[Any]) -> ColumnElement[Any]:
-    if is_expression(value) and not isinstance(value, BindParameter):
-        return _TextColumn(function, value, wanted)
-    if isinstance(value, BindParameter) and type(value.type) is not NullType:
-        return _TextColumn(function, value, wanted)
-    return type_coerce(value, _Untyped())
+    is_untyped_parameter = isinstance(value, BindParameter) and type(value.type) is NullType
+    if is_untyped_parameter or not is_expression(value):
+        return type_coerce(value, _Untyped())
+    return _TextColumn(function, value, wanted)
 
 
 @compiles(_TextColumn)
