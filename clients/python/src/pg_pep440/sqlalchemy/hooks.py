@@ -64,7 +64,7 @@ def watch_statements(dialect: Any, prepare: Callable[[str, Any], str], mark: str
 
         return execute
 
-    # The events of the same names would cost each statement several times as much.
+    # The events of the same names would cost each statement more.
     if dialect not in _dialects:
         _dialects.add(dialect)
         for name in ("do_execute", "do_executemany", "do_execute_no_params"):
